@@ -4,7 +4,7 @@ const { join } = require('node:path');
 const { NestFactory } = require('@nestjs/core');
 const { format, resolveConfig } = require('prettier');
 const { AppModule } = require('../dist/src/app.module');
-const { describeApi } = require('../dist/src/docs/openapi-document');
+const { describeApi } = require('../dist/src/pages/reference/openapi-document');
 const { ERRORS } = require('../dist/src/http/error-catalogue');
 
 const root = join(__dirname, '..');

@@ -5,8 +5,8 @@ import { AppModule } from './app.module';
 import type { Settings } from './config/settings';
 import { Database } from './database/database';
 import { seedDemoData } from './demo-data';
-import { ApiDescription } from './docs/docs.controller';
-import { describeApi } from './docs/openapi-document';
+import { ApiDescription } from './pages/reference/docs.controller';
+import { describeApi } from './pages/reference/openapi-document';
 import { ServerAdapter } from './http/server.adapter';
 import { LedgerService } from './ledger/ledger.service';
 

@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host';
 import { Access } from './access';
 import { AccessGuard } from './access.guard';
-import { BearerTokens } from './bearer-tokens.service';
+import { BearerTokens } from './sso/bearer-tokens.service';
 
 const ADMIN_TOKEN = 'an-admin-token-of-enough-characters';
 

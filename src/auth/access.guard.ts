@@ -2,10 +2,10 @@ import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/com
 import { ApiError } from '../http/api-error';
 import { RateLimiter, strangerAllowance } from '../http/throttling/rate-limiter.service';
 import { type AccessRule, accessRuleOf } from './access';
-import { BearerTokens } from './bearer-tokens.service';
+import { BearerTokens } from './sso/bearer-tokens.service';
 import type { Caller, CallerRequest } from './caller';
 import { permit } from './permit';
-import { ServiceKeys } from './service-keys.service';
+import { ServiceKeys } from './keys/service-keys.service';
 
 /** Runs before every route: finds out who is calling, and holds them to the route's rule. */
 @Injectable()

@@ -4,8 +4,8 @@ import { ThrottlerModule } from '@nestjs/throttler';
 import { RateLimiter } from '../http/throttling/rate-limiter.service';
 import { ThrottlingModule } from '../http/throttling/throttling.module';
 import { AccessGuard } from './access.guard';
-import { BearerTokens } from './bearer-tokens.service';
-import { ServiceKeys } from './service-keys.service';
+import { BearerTokens } from './sso/bearer-tokens.service';
+import { ServiceKeys } from './keys/service-keys.service';
 import { ThrottleGuard, THROTTLER } from './throttle.guard';
 
 @Module({

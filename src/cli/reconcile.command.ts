@@ -1,11 +1,11 @@
 import { logger } from '../common/logger';
 import { Database } from '../database/database';
 import { LedgerService } from '../ledger/ledger.service';
-import { Settlement } from '../topup/settlement.service';
-import { StripeGateway } from '../topup/stripe.gateway';
-import { Reconciler } from '../webhooks/reconciliation/reconciler.service';
-import type { ReconciliationRun } from '../webhooks/reconciliation/run.dto';
-import { RunStore } from '../webhooks/reconciliation/run.store';
+import { Settlement } from '../payments/settlement/settlement.service';
+import { StripeGateway } from '../payments/stripe/stripe.gateway';
+import { Reconciler } from '../payments/reconciliation/reconciler.service';
+import type { ReconciliationRun } from '../payments/reconciliation/run.dto';
+import { RunStore } from '../payments/reconciliation/run.store';
 import { failedTo, withSettings } from './with-settings';
 
 const AUTHOR = { id: null, caller: { actor: 'command' } };

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { PriceList } from './price-list.service';
-import { RatesController } from './rates.controller';
+import { RatesController } from '../wallet/rates/rates.controller';
 
 @Module({ controllers: [RatesController], providers: [PriceList], exports: [PriceList] })
 export class RatesModule {}

@@ -5,7 +5,7 @@ import type { ServiceRequest } from '../auth/caller';
 import { Settings } from '../config/settings';
 import { BodyInput } from '../http/input/decorators';
 import { MayFail } from '../http/openapi/decorators';
-import { CheckoutService } from './checkout.service';
+import { CheckoutService } from '../payments/checkout/checkout.service';
 import { TopupSession } from './topup.dto';
 import { toOrder, TopupInput } from './topup.input';
 

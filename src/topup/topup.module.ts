@@ -1,11 +1,11 @@
 import { Module } from '@nestjs/common';
 import { ThrottlingModule } from '../http/throttling/throttling.module';
 import { LedgerModule } from '../ledger/ledger.module';
-import { CheckoutService } from './checkout.service';
-import { Payments } from './payments.service';
-import { Settlement } from './settlement.service';
-import { StripeGateway } from './stripe.gateway';
-import { TopupKeys } from './topup-keys.service';
+import { CheckoutService } from '../payments/checkout/checkout.service';
+import { Payments } from '../payments/settlement/payments.service';
+import { Settlement } from '../payments/settlement/settlement.service';
+import { StripeGateway } from '../payments/stripe/stripe.gateway';
+import { TopupKeys } from '../payments/checkout/topup-keys.service';
 import { TopupController } from './topup.controller';
 
 @Module({

@@ -3,8 +3,8 @@ import { coversFeature } from '../common/features';
 import { ApiError, invalidField } from '../http/api-error';
 import type { Grant, Origin, Refund, Usage } from '../ledger/commands';
 import type { Rates } from '../rates/price-list.service';
-import type { DeductInput } from './charges.input';
-import type { GrantFields, RefundFields } from './credits.input';
+import type { DeductInput } from './charges/charges.input';
+import type { GrantFields, RefundFields } from './credits/credits.input';
 
 export function originOf({ caller, id }: CallerRequest): Origin {
   const product = caller.kind === 'service' ? caller.reach?.product : undefined;

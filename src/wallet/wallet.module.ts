@@ -2,10 +2,10 @@ import { Module } from '@nestjs/common';
 import { ThrottlingModule } from '../http/throttling/throttling.module';
 import { LedgerModule } from '../ledger/ledger.module';
 import { RatesModule } from '../rates/rates.module';
-import { ChargesController } from './charges.controller';
-import { CreditsController } from './credits.controller';
-import { HoldsController } from './holds.controller';
-import { ReadsController } from './reads.controller';
+import { ChargesController } from './charges/charges.controller';
+import { CreditsController } from './credits/credits.controller';
+import { HoldsController } from './holds/holds.controller';
+import { ReadsController } from './reads/reads.controller';
 
 @Module({
   imports: [LedgerModule, RatesModule, ThrottlingModule],

@@ -6,9 +6,9 @@ import { MIB, parseJsonBody, readBody } from '../http/input/read-body';
 import { MayFail } from '../http/openapi/decorators';
 import { RateLimiter, strangerAllowance } from '../http/throttling/rate-limiter.service';
 import type { WalletRequest } from '../http/wallet-request';
-import { StripeGateway } from '../topup/stripe.gateway';
-import { EventIntake } from './event-intake.service';
-import { readEvent } from './event.reader';
+import { StripeGateway } from '../payments/stripe/stripe.gateway';
+import { EventIntake } from '../payments/inbox/event-intake.service';
+import { readEvent } from '../payments/inbox/event.reader';
 import { EventReceipt } from './webhook.dto';
 
 @ApiTags('Buying credits')

@@ -1,14 +1,14 @@
 import { Module } from '@nestjs/common';
 import { ThrottlingModule } from '../http/throttling/throttling.module';
 import { TopupModule } from '../topup/topup.module';
-import { EventIntake } from './event-intake.service';
-import { EventProcessor } from './event-processor.service';
-import { EventReview } from './event-review.service';
-import { ReconcileController } from './reconciliation/reconcile.controller';
-import { Reconciler } from './reconciliation/reconciler.service';
-import { RunStore } from './reconciliation/run.store';
-import { StripeEventsController } from './stripe-events.controller';
-import { StripeJobs } from './stripe-jobs.service';
+import { EventIntake } from '../payments/inbox/event-intake.service';
+import { EventProcessor } from '../payments/inbox/event-processor.service';
+import { EventReview } from '../payments/inbox/event-review.service';
+import { ReconcileController } from '../admin/stripe/reconcile.controller';
+import { Reconciler } from '../payments/reconciliation/reconciler.service';
+import { RunStore } from '../payments/reconciliation/run.store';
+import { StripeEventsController } from '../admin/stripe/stripe-events.controller';
+import { StripeJobs } from '../payments/stripe-jobs.service';
 import { WebhookController } from './webhook.controller';
 
 @Module({

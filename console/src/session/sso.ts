@@ -1,5 +1,5 @@
 import { errorMessage } from '../../../src/common/system-errors';
-import type { SignInMethod, SsoSignIn } from '../../../src/console/sign-in.dto';
+import type { SignInMethod, SsoSignIn } from '../../../src/pages/console/sign-in.dto';
 import { currentSession, setSession } from './session.store';
 
 const CALLBACK_PATH = '/admin/callback';

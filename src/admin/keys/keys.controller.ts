@@ -3,14 +3,14 @@ import { ApiTags } from '@nestjs/swagger';
 import { LessThan } from 'typeorm';
 import { Access } from '../../auth/access';
 import type { StaffRequest } from '../../auth/caller';
-import { ProductKey } from '../../auth/product-key.entity';
+import { ProductKey } from '../../auth/keys/product-key.entity';
 import { Database } from '../../database/database';
 import { BodyInput, PathInput, QueryInput } from '../../http/input/decorators';
 import { identifier } from '../../http/input/field-types';
 import { MayFail } from '../../http/openapi/decorators';
 import { invalidCursor, PageInput, toPage } from '../../http/paging';
 import { NoteInput } from '../note.input';
-import { KeyEditor } from './key-editor.service';
+import { KeyEditor } from '../../auth/keys/key-editor.service';
 import { KeyBody, KeyCreated, KeyPage, toKeyBody } from './keys.dto';
 import { KeyInput } from './keys.input';
 

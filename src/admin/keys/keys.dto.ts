@@ -1,6 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { SCOPES } from '../../auth/caller';
-import { KEY_STATUSES, type ProductKey } from '../../auth/product-key.entity';
+import { KEY_STATUSES, type ProductKey } from '../../auth/keys/product-key.entity';
 
 export class KeyBody {
   id!: string;

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { toCredits } from '../../common/amounts';
 import { Database } from '../../database/database';
-import { Payments } from '../../topup/payments.service';
+import { Payments } from '../../payments/settlement/payments.service';
 import { Expiries } from '../expiries.service';
 import type { Overview } from './overview.dto';
 

@@ -11,7 +11,7 @@ import { PageInput } from '../../http/paging';
 import { RateBody, toRateBody } from '../../rates/rate.dto';
 import { readAuditPage } from '../audit/audit-page';
 import { NoteInput } from '../note.input';
-import { RATE_ACTIONS, RateEditor } from './rate-editor.service';
+import { RATE_ACTIONS, RateEditor } from '../../rates/rate-editor.service';
 import { RateChangePage, RateDeleted, toRateChange } from './rates.dto';
 import { RateInput } from './rates.input';
 

@@ -7,7 +7,7 @@ import {
   LedgerReader,
   readEntry,
 } from '../../ledger/ledger-reader.service';
-import { Payments } from '../../topup/payments.service';
+import { Payments } from '../../payments/settlement/payments.service';
 import { StaffHistory } from '../transactions/transactions.service';
 import type { HitKind, Match, SearchHit, SearchResults } from './search.dto';
 

@@ -10,7 +10,7 @@ import {
   LedgerReader,
   readEntry,
 } from '../../ledger/ledger-reader.service';
-import type { HistoryFields } from '../../wallet/reads.input';
+import type { HistoryFields } from '../../wallet/reads/reads.input';
 import {
   type StaffTransaction,
   type StaffTransactionPage,

@@ -13,8 +13,8 @@ import {
   toGranted,
   toPosted,
   toRefunded,
-} from '../../wallet/credits.dto';
-import { GrantFields, RefundFields } from '../../wallet/credits.input';
+} from '../../wallet/credits/credits.dto';
+import { GrantFields, RefundFields } from '../../wallet/credits/credits.input';
 import { Suspension } from './actions.dto';
 import { AdjustmentInput, ReasonInput } from './actions.input';
 import { WalletActions } from './actions.service';

@@ -4,8 +4,8 @@ import { formatTime } from '../../common/times';
 import { Database } from '../../database/database';
 import { formatId } from '../../ledger/ids';
 import { LedgerReader } from '../../ledger/ledger-reader.service';
-import { Payments } from '../../topup/payments.service';
-import { toBalance } from '../../wallet/reads.dto';
+import { Payments } from '../../payments/settlement/payments.service';
+import { toBalance } from '../../wallet/reads/reads.dto';
 import type { LiveGrant, OpenHold, WalletDetail } from './wallets.dto';
 
 const READ_HOLDS = `

@@ -1,6 +1,6 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { PaymentBody } from '../../topup/payment.dto';
-import { Balance } from '../../wallet/reads.dto';
+import { PaymentBody } from '../../payments/settlement/payment.dto';
+import { Balance } from '../../wallet/reads/reads.dto';
 
 export class WalletSummary {
   /** @example 'usr_123' */

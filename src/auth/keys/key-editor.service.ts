@@ -1,0 +1,79 @@
+import { randomBytes } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { type Author, recordAudit } from '../../audit/record-audit';
+import { type KeyStatus, ProductKey } from './product-key.entity';
+import { digestSecret } from './secrets';
+import { PRODUCT_KEY_START, ServiceKeys } from './service-keys.service';
+import { uniqueId } from '../../common/unique-ids';
+import { Database } from '../../database/database';
+import { ApiError } from '../../http/api-error';
+import { type KeyBody, type KeyCreated, toKeyBody } from '../../admin/keys/keys.dto';
+import type { KeyInput } from '../../admin/keys/keys.input';
+
+const ACTION_TO_REACH: Record<KeyStatus, string> = {
+  active: 'key.resume',
+  suspended: 'key.suspend',
+  revoked: 'key.revoke',
+};
+
+@Injectable()
+export class KeyEditor {
+  constructor(
+    private readonly database: Database,
+    private readonly serviceKeys: ServiceKeys,
+  ) {}
+
+  async create(
+    author: Author,
+    { product, scopes, features, reason }: KeyInput,
+  ): Promise<KeyCreated> {
+    const secret = PRODUCT_KEY_START + randomBytes(24).toString('hex');
+    const created = await this.database.transaction(async (session) => {
+      const key = session.manager.create(ProductKey, {
+        id: uniqueId('key'),
+        product,
+        prefix: secret.slice(0, 12),
+        digest: digestSecret(secret),
+        scopes: [...new Set(scopes)],
+        features,
+        status: 'active',
+      });
+      await session.manager.insert(ProductKey, key);
+      const after = toKeyBody(key);
+      await recordAudit(session, author, { action: 'key.create', subject: key.id, reason, after });
+      return after;
+    });
+    await this.serviceKeys.productKeys.catchUp();
+    return { ...created, key: secret };
+  }
+
+  async setStatus(
+    author: Author,
+    id: string,
+    status: KeyStatus,
+    reason?: string,
+  ): Promise<KeyBody> {
+    const changed = await this.database.transaction(async (session) => {
+      const key = await session.manager.findOne(ProductKey, {
+        where: { id },
+        lock: { mode: 'pessimistic_write' },
+      });
+      if (!key) throw new ApiError('not_found', { message: 'No such key' });
+      if (key.status === status) return key;
+      if (key.status === 'revoked') {
+        throw new ApiError('invalid_request', { message: 'This key is revoked, which is final' });
+      }
+      await session.manager.update(ProductKey, { id }, { status });
+      await recordAudit(session, author, {
+        action: ACTION_TO_REACH[status],
+        subject: id,
+        reason,
+        before: { status: key.status },
+        after: { status },
+      });
+      return { ...key, status };
+    });
+    await this.serviceKeys.productKeys.catchUp();
+    return toKeyBody(changed);
+  }
+}

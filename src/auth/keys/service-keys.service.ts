@@ -1,0 +1,65 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Not } from 'typeorm';
+import { Settings } from '../../config/settings';
+import { Database } from '../../database/database';
+import type { Session } from '../../database/session';
+import { TableSnapshot } from '../../database/table-snapshot';
+import { SCOPES, type ServiceCaller } from '../caller';
+import { ProductKey } from './product-key.entity';
+import { digestSecret, Secrets } from './secrets';
+
+export const PRODUCT_KEY_START = 'uwk_';
+
+/** Tells who holds a service key, from memory: neither a good nor a made-up key costs a query. */
+@Injectable()
+export class ServiceKeys implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly sharedKeys: Secrets;
+  private readonly sharedCallers: readonly ServiceCaller[];
+  readonly productKeys: TableSnapshot<Map<string, ServiceCaller>>;
+
+  constructor({ serviceKeys }: Settings, database: Database) {
+    this.sharedKeys = new Secrets(serviceKeys);
+    this.sharedCallers = serviceKeys.map((key) => ({
+      kind: 'service',
+      // The same on every instance, wherever the key stands in its list.
+      actor: `service:${digestSecret(key).slice(0, 6)}`,
+      keyPrefix: key.slice(0, 8),
+      // Making credits out of nothing takes a key that was issued for it.
+      scopes: SCOPES.filter((scope) => scope !== 'grant'),
+      isSuspended: false,
+    }));
+    this.productKeys = new TableSnapshot(database, 'product_keys', loadProductKeys);
+  }
+
+  onApplicationBootstrap(): void {
+    this.productKeys.job.start();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    return this.productKeys.job.stop();
+  }
+
+  async identify(key: string): Promise<ServiceCaller | undefined> {
+    const digest = digestSecret(key);
+    const shared = this.sharedCallers[this.sharedKeys.indexOf(digest)];
+    if (shared || !key.startsWith(PRODUCT_KEY_START)) return shared;
+    return (await this.productKeys.current()).get(digest);
+  }
+}
+
+async function loadProductKeys({ manager }: Session): Promise<Map<string, ServiceCaller>> {
+  const keys = await manager.findBy(ProductKey, { status: Not('revoked') });
+  return new Map(
+    keys.map(({ id, digest, prefix, scopes, status, product, features }) => [
+      digest,
+      {
+        kind: 'service',
+        actor: id,
+        keyPrefix: prefix,
+        scopes,
+        isSuspended: status === 'suspended',
+        reach: { product, features },
+      },
+    ]),
+  );
+}

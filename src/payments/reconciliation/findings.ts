@@ -1,0 +1,70 @@
+import { toCredits } from '../../common/amounts';
+import type { Database } from '../../database/database';
+import { NeedsReview, type Reversal } from '../settlement/payment';
+import type { Settled } from '../settlement/settlement.service';
+import { type StripeObject, tokenOf } from '../stripe/stripe-objects';
+import type { EventNews } from '../inbox/event.reader';
+import { storeEvent } from '../inbox/event.store';
+import type { ReconciliationRun } from './run.dto';
+
+const MAX_CHANGES_LISTED = 100;
+
+/** Keeps a run's account of what it changed, and of what it had to leave to staff. */
+export class Findings {
+  constructor(
+    private readonly database: Database,
+    private readonly run: ReconciliationRun,
+  ) {}
+
+  /** Runs the settlement of a refund or a dispute. One that needs review does not stop the run. */
+  async note(
+    kind: Reversal['kind'],
+    object: StripeObject,
+    settle: () => Promise<Settled | undefined>,
+  ): Promise<Settled | undefined> {
+    try {
+      const settled = await settle();
+      if (settled) this.count(settled);
+      return settled;
+    } catch (error) {
+      if (!(error instanceof NeedsReview)) throw error;
+      await this.keepForReview(kind, object, error.message);
+      return undefined;
+    }
+  }
+
+  /** Stores the object as an event of its own, unless staff have been shown it before. */
+  async keepForReview(kind: string, object: StripeObject, reason: string, userId?: string) {
+    const objectId = tokenOf(object.id);
+    const paymentIntentId = tokenOf(object.payment_intent);
+    const news: EventNews =
+      kind === 'session'
+        ? { kind: 'unreadable', reason }
+        : { kind: 'reversal', chargeId: tokenOf(object.charge) };
+    const id = `found_${objectId}`;
+    const isNew = await this.database.transaction(async (session) => {
+      const shown = await session.query(
+        `SELECT 1 FROM stripe_events
+         WHERE id = $1 OR (object_id = $2 AND status IN ('needs_review', 'ignored')
+                           AND news->>'kind' <> 'none')`,
+        [id, objectId],
+      );
+      if (shown.length > 0) return false;
+      const event = { id, type: `reconciliation.${kind}`, objectId, paymentIntentId, news };
+      await storeEvent(session, event, { status: 'needs_review', reason, userId });
+      return true;
+    });
+    if (isNew) this.run.needs_review += 1;
+  }
+
+  count({ payment, movedMicros }: Settled): void {
+    if (movedMicros === 0n) return;
+    const { run } = this;
+    const credits = toCredits(movedMicros);
+    run.changed += 1;
+    run[credits > 0 ? 'credits_added' : 'credits_removed'] += Math.abs(credits);
+    if (run.changes.length < MAX_CHANGES_LISTED) {
+      run.changes.push({ session_id: payment.sessionId, user_id: payment.userId, credits });
+    }
+  }
+}

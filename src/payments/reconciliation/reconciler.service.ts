@@ -1,0 +1,115 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { BackgroundJob } from '../../common/background-job';
+import { logger } from '../../common/logger';
+import { Database } from '../../database/database';
+import { ApiError } from '../../http/api-error';
+import { Overtaken, Settlement } from '../settlement/settlement.service';
+import { StripeFailure, StripeGateway } from '../stripe/stripe.gateway';
+import { StripeReader } from '../stripe/stripe.reader';
+import { Comparison } from './comparison';
+import { paced } from './paced-calls';
+import type { ReconciliationRun } from './run.dto';
+import { type RunRequest, RunStore } from './run.store';
+import { scopeOf } from './scope';
+
+const SCHEDULED: RunRequest = {
+  author: { id: null, caller: { actor: 'schedule' } },
+  isScheduled: true,
+};
+
+/** Finds what events should have brought. A run is safe beside events, and safe to cut short. */
+@Injectable()
+export class Reconciler {
+  private readonly stopping = new AbortController();
+  private current?: Promise<unknown>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly settlement: Settlement,
+    private readonly stripe: StripeGateway,
+    private readonly runs: RunStore,
+  ) {}
+
+  /** Waits up to `maxWaitMs` for its turn. `onStart` gets the run, which changes as it goes. */
+  async run(
+    request: RunRequest,
+    maxWaitMs: number,
+    onStart?: (run: ReconciliationRun) => void,
+  ): Promise<ReconciliationRun> {
+    this.stripe.requireSettings();
+    const deadlineMs = performance.now() + maxWaitMs;
+    while (performance.now() < deadlineMs && !this.stopping.signal.aborted) {
+      const run = await this.runs.begin(request);
+      if (run) {
+        onStart?.(run);
+        return (this.current = this.carryOut(run, request));
+      }
+      await sleep(250);
+    }
+    const message = 'Another reconciliation is still running';
+    throw new ApiError('overloaded', { message, retryAfterSeconds: 30 });
+  }
+
+  async runIfDue(): Promise<void> {
+    const run = (await this.runs.read()).isDue && (await this.runs.begin(SCHEDULED));
+    if (run) await (this.current = this.carryOut(run, SCHEDULED));
+  }
+
+  /** Cuts this instance's run short, and waits until it has given up its lease. */
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await Promise.allSettled([this.current]);
+  }
+
+  private async carryOut(run: ReconciliationRun, request: RunRequest) {
+    const leaseLost = new AbortController();
+    const stopping = AbortSignal.any([this.stopping.signal, leaseLost.signal]);
+    const heartbeat = new BackgroundJob('renew reconciliation lease', 1000, async () => {
+      if (!(await this.runs.renew(run))) leaseLost.abort();
+    });
+    heartbeat.start();
+    try {
+      const parts = {
+        database: this.database,
+        settlement: this.settlement,
+        stripe: new StripeReader(paced(this.stripe.call, stopping)),
+        origin: { actor: run.actor, requestId: request.author.id },
+        stopping,
+      };
+      await new Comparison(parts, await this.scopeFor(request), run).complete();
+      run.status = 'succeeded';
+      return run;
+    } catch (error) {
+      const answer = explain(error, stopping);
+      run.status = 'failed';
+      run.failure = answer?.message ?? 'The database failed, or the wallet did; see the log';
+      throw answer ?? error;
+    } finally {
+      await heartbeat.stop();
+      await this.runs.end(run);
+      const { id, status, changed, needs_review } = run;
+      logger.info({ run_id: id, status, changed, needs_review }, 'reconciliation ended');
+    }
+  }
+
+  private async scopeFor({ sinceMs, isScheduled }: RunRequest) {
+    const [oldest] = await this.database.query<{ created_at: Date }>(
+      `SELECT created_at FROM payments WHERE status = 'credited' ORDER BY created_at LIMIT 1`,
+    );
+    return scopeOf({
+      creditFromMs: await this.settlement.creditFromMs(),
+      oldestCreditedMs: oldest?.created_at.getTime(),
+      sinceMs,
+      coveredUntilMs: isScheduled ? (await this.runs.read()).coveredUntilMs : undefined,
+    });
+  }
+}
+
+function explain(error: unknown, stopping: AbortSignal): ApiError | undefined {
+  if (stopping.aborted) return new ApiError('overloaded', { message: 'The run was interrupted' });
+  if (error instanceof StripeFailure || error instanceof Overtaken) {
+    return new ApiError('upstream_error', { message: error.message });
+  }
+  return undefined;
+}

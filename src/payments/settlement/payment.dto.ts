@@ -1,0 +1,63 @@
+import { ApiProperty } from '@nestjs/swagger';
+import { toCredits } from '../../common/amounts';
+import { PAYMENT_STATUSES } from './payment';
+import type { PaymentRow } from './payment.store';
+
+export class PaymentBody {
+  /** The Checkout Session. */
+  session_id!: string;
+
+  payment_intent_id!: string | null;
+
+  user_id!: string;
+
+  product!: string | null;
+
+  @ApiProperty({
+    enum: PAYMENT_STATUSES,
+    description:
+      '`pending` and `failed` are for delayed methods. `skipped` is paid, but older than ' +
+      '`STRIPE_CREDIT_FROM`. A `credited` payment stays so through refunds and disputes.',
+  })
+  status!: string;
+
+  /** The session's total in dollars, whether or not it has been paid. */
+  amount!: number;
+
+  /** Dollars paid. */
+  paid!: number;
+
+  /** Dollars refunded. */
+  refunded!: number;
+
+  /** Further dollars withdrawn in disputes. */
+  disputed!: number;
+
+  /** Credits that the wallet has from this payment now. */
+  credited!: number;
+
+  @ApiProperty({ format: 'date-time', description: 'When Stripe created the session.' })
+  created_at!: string;
+
+  @ApiProperty({ format: 'date-time' })
+  updated_at!: string;
+}
+
+export function toPaymentBody(row: PaymentRow): PaymentBody {
+  const { session_id, payment_intent_id, user_id, product, status } = row;
+  const amount = Number(row.amount_cents) / 100;
+  return {
+    session_id,
+    payment_intent_id,
+    user_id,
+    product,
+    status,
+    amount,
+    paid: status === 'credited' || status === 'skipped' ? amount : 0,
+    refunded: Number(row.refunded_cents) / 100,
+    disputed: Number(row.disputed_cents) / 100,
+    credited: toCredits(BigInt(row.credited_micros)),
+    created_at: row.created_at.toISOString(),
+    updated_at: row.updated_at.toISOString(),
+  };
+}

@@ -1,0 +1,145 @@
+import { Injectable } from '@nestjs/common';
+import { MICROS_PER_CREDIT } from '../../common/amounts';
+import { Settings } from '../../config/settings';
+import { Database } from '../../database/database';
+import type { Session } from '../../database/session';
+import type { Origin, PostPayment } from '../../ledger/commands';
+import { LedgerService } from '../../ledger/ledger.service';
+import { type Checkout, NeedsReview, type Payment } from './payment';
+import { isOvertaken, type PaymentNews, withNews } from './payment.rules';
+import { findPayments, savePayment } from './payment.store';
+import { isTopup, readCheckout } from '../stripe/stripe-objects';
+import type { StripeReader } from '../stripe/stripe.reader';
+
+const MAX_READINGS = 5;
+
+export interface Settled {
+  readonly payment: Payment;
+  readonly isNewlyCredited: boolean;
+  /** Signed. */
+  readonly movedMicros: bigint;
+}
+
+export interface Occasion {
+  readonly origin: Origin;
+  /** Writes the caller's own rows, which commit with the money or not at all. */
+  alongside(session: Session, settled: Settled): Promise<void>;
+}
+
+/** Other readings of the payment kept being stored first. A later attempt will get through. */
+export class Overtaken extends Error {
+  constructor() {
+    super('The payment kept changing while it was being read');
+  }
+}
+
+/** The one path from Stripe to the ledger: work out what a payment is worth, post the difference. */
+@Injectable()
+export class Settlement {
+  private installedAtMs?: number;
+
+  constructor(
+    private readonly database: Database,
+    private readonly ledger: LedgerService,
+    private readonly settings: Settings,
+  ) {}
+
+  /** In whole seconds like Stripe's times, or a session from that very second would seem older. */
+  async creditFromMs(): Promise<number> {
+    const timeMs = this.settings.stripe?.creditFromMs ?? (await this.readInstalledAtMs());
+    return Math.floor(timeMs / 1000) * 1000;
+  }
+
+  /** Asks nothing of Stripe. */
+  async settle(news: PaymentNews, occasion: Occasion): Promise<Settled> {
+    return (await this.settleAll([news], occasion))[0] as Settled;
+  }
+
+  /** All or none, in one transaction. Keep to about a hundred. */
+  async settleAll(allNews: readonly PaymentNews[], occasion: Occasion): Promise<Settled[]> {
+    const sessionIds = allNews.map(({ checkout }) => checkout.sessionId).sort();
+    const creditFromMs = await this.creditFromMs();
+    return this.ledger.transaction(async (ledger) => {
+      const { session } = ledger;
+      // A row lock would not do: the first events of a payment race to create the row.
+      await session.pipeline(() => sessionIds.map((id) => session.takeTurn(`payment ${id}`)));
+      const stored = await findPayments(session, 'session_id', sessionIds);
+      const allSettled = decideAll(stored, allNews, creditFromMs);
+      await session.pipeline(() =>
+        allSettled.flatMap((settled) => [
+          savePayment(session, settled.payment),
+          occasion.alongside(session, settled),
+        ]),
+      );
+      // Last, so that the wallets' charges wait for their locks as briefly as they can.
+      const commands = allSettled.flatMap((settled) => commandsFor(settled, occasion.origin));
+      if ((await ledger.applyAll(commands)).every(({ accepted }) => accepted)) return allSettled;
+      throw new NeedsReview('The wallet would pass its limit of 999,999,999.999999 credits');
+    });
+  }
+
+  /** Settles with the refunds and disputes that Stripe has now. */
+  async refresh(stripe: StripeReader, news: PaymentNews, occasion: Occasion): Promise<Settled> {
+    const { sessionId, paymentIntentId } = news.checkout;
+    if (!paymentIntentId) return this.settle(news, occasion);
+    for (let attempt = 1; ; attempt += 1) {
+      const [known] = await findPayments(this.database, 'session_id', [sessionId]);
+      const readingCount = known?.readingCount ?? 0;
+      const reversals = await stripe.reversalsOf(paymentIntentId);
+      try {
+        return await this.settle({ ...news, reading: { reversals, readingCount } }, occasion);
+      } catch (error) {
+        if (!(error instanceof Overtaken) || attempt === MAX_READINGS) throw error;
+      }
+    }
+  }
+
+  /** `undefined` if the payment is not a top-up. */
+  async checkoutOf(stripe: StripeReader, paymentIntentId: string): Promise<Checkout | undefined> {
+    const [known] = await findPayments(this.database, 'payment_intent_id', [paymentIntentId]);
+    if (known?.status === 'credited') return { ...known, isPaid: true };
+    const session = await stripe.sessionOf(paymentIntentId);
+    return session && isTopup(session) ? readCheckout(session) : undefined;
+  }
+
+  private async readInstalledAtMs(): Promise<number> {
+    if (this.installedAtMs !== undefined) return this.installedAtMs;
+    const rows = await this.database.query('SELECT created_at FROM installation');
+    return (this.installedAtMs = (rows[0] as { created_at: Date }).created_at.getTime());
+  }
+}
+
+function decideAll(stored: Payment[], allNews: readonly PaymentNews[], creditFromMs: number) {
+  const payments = new Map(stored.map((payment) => [payment.sessionId, payment]));
+  return allNews.map((news): Settled => {
+    const known = payments.get(news.checkout.sessionId);
+    if (isOvertaken(known, news)) throw new Overtaken();
+    const payment = withNews(known, news, creditFromMs);
+    payments.set(payment.sessionId, payment);
+    return {
+      payment,
+      isNewlyCredited: payment.status === 'credited' && known?.status !== 'credited',
+      movedMicros: payment.creditedMicros - (known?.creditedMicros ?? 0n),
+    };
+  });
+}
+
+/** The top-up is always whole, so a wallet's history reads the same in any order of events. */
+function commandsFor({ payment, isNewlyCredited, movedMicros }: Settled, origin: Origin) {
+  const topupMicros = isNewlyCredited
+    ? (BigInt(payment.amountCents) / 100n) * MICROS_PER_CREDIT
+    : 0n;
+  const restMicros = movedMicros - topupMicros;
+  const post = (type: PostPayment['type'], amountMicros: bigint): PostPayment => ({
+    kind: 'postPayment',
+    type,
+    amountMicros,
+    userId: payment.userId,
+    stripeSessionId: payment.sessionId,
+    origin: { ...origin, product: payment.product ?? undefined },
+  });
+  return [
+    post('topup', topupMicros),
+    post(restMicros < 0n ? 'topup_reversal' : 'topup_reinstatement', restMicros),
+  ].filter(({ amountMicros }) => amountMicros !== 0n);
+}

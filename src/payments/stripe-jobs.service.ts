@@ -1,0 +1,69 @@
+import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { BackgroundJob } from '../common/background-job';
+import { Database } from '../database/database';
+import { Payments } from './settlement/payments.service';
+import { StripeGateway } from './stripe/stripe.gateway';
+import { TopupKeys } from './checkout/topup-keys.service';
+import { EventProcessor } from './inbox/event-processor.service';
+import { claimDueEvents, forgetIgnoredEvents } from './inbox/event.store';
+import { Reconciler } from './reconciliation/reconciler.service';
+import { RunStore } from './reconciliation/run.store';
+import { eventBacklog, reconciledUntil } from './stripe.metrics';
+
+const RETRIES_AT_ONCE = 2;
+
+/** Background work for Stripe. Any number of instances may do it at once. */
+@Injectable()
+export class StripeJobs implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly jobs = [
+    new BackgroundJob('retry Stripe events', 1000, (stopping) => this.retryEvents(stopping)),
+    new BackgroundJob('reconcile', 2000, () => this.reconciler.runIfDue()),
+    // A scrape only reads the gauges, so no outage of the database can fail or hold it.
+    new BackgroundJob('measure Stripe backlog', 2000, () => this.measure()),
+    new BackgroundJob('tidy Stripe tables', 600_000, () => this.tidy()),
+  ];
+
+  constructor(
+    private readonly database: Database,
+    private readonly stripe: StripeGateway,
+    private readonly processor: EventProcessor,
+    private readonly reconciler: Reconciler,
+    private readonly runs: RunStore,
+    private readonly payments: Payments,
+    private readonly topupKeys: TopupKeys,
+  ) {}
+
+  onApplicationBootstrap(): void {
+    if (this.stripe.isEnabled) for (const job of this.jobs) job.start();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all([this.reconciler.stop(), ...this.jobs.map((job) => job.stop())]);
+  }
+
+  private async retryEvents(stopping: AbortSignal): Promise<void> {
+    while (!stopping.aborted) {
+      const due = await this.database.transaction((session) =>
+        claimDueEvents(session, RETRIES_AT_ONCE),
+      );
+      if (due.length === 0) return;
+      const attempts = due.map((event) =>
+        this.processor.attempt(event, { actor: 'stripe', requestId: null }),
+      );
+      await Promise.allSettled(attempts);
+      await Promise.all(attempts);
+    }
+  }
+
+  private async measure(): Promise<void> {
+    const backlog = await this.payments.backlog();
+    eventBacklog.set({ status: 'retrying' }, backlog.retrying);
+    eventBacklog.set({ status: 'needs_review' }, backlog.needs_review);
+    reconciledUntil.set(((await this.runs.read()).coveredUntilMs ?? 0) / 1000);
+  }
+
+  private async tidy(): Promise<void> {
+    await this.topupKeys.forgetExpired();
+    await this.database.transaction(forgetIgnoredEvents);
+  }
+}

@@ -1,0 +1,73 @@
+import type { Reversal } from '../settlement/payment';
+import { asObject, readReversal, type StripeObject, tokenOf } from './stripe-objects';
+import { type StripeCall, StripeFailure } from './stripe.gateway';
+
+const PAGE_SIZE = 100;
+
+interface ListFilter {
+  readonly payment_intent?: string;
+  readonly created?: { readonly gte: number };
+  readonly status?: 'complete';
+}
+
+/** All that the wallet reads from Stripe. */
+export class StripeReader {
+  constructor(private readonly call: StripeCall) {}
+
+  /** Every page of a list, one at a time. */
+  async *pages(
+    kind: 'session' | Reversal['kind'],
+    filter: ListFilter,
+  ): AsyncGenerator<StripeObject[]> {
+    let cursor: string | undefined;
+    do {
+      const query = { ...filter, limit: PAGE_SIZE, ...(cursor && { starting_after: cursor }) };
+      const page = await this.call<{ data: unknown; has_more: boolean }>((stripe) => {
+        if (kind === 'session') return stripe.checkout.sessions.list(query);
+        return kind === 'refund' ? stripe.refunds.list(query) : stripe.disputes.list(query);
+      });
+      const objects = Array.isArray(page.data) ? page.data.map(asObject) : undefined;
+      const lastId = tokenOf(objects?.at(-1));
+      // Taking a proxy's odd answer for an empty list would give refunded credits back.
+      if (!objects || (page.has_more && (!lastId || lastId === cursor))) throw new StripeFailure();
+      yield objects;
+      cursor = (page.has_more && lastId) || undefined;
+    } while (cursor);
+  }
+
+  async reversalsOf(paymentIntentId: string): Promise<Reversal[]> {
+    const reversals: Reversal[] = [];
+    for (const kind of ['refund', 'dispute'] as const) {
+      for await (const page of this.pages(kind, { payment_intent: paymentIntentId })) {
+        reversals.push(...page.map((object) => readReversal(kind, object)));
+      }
+    }
+    return reversals;
+  }
+
+  async session(id: string): Promise<StripeObject | undefined> {
+    const session = await unlessMissing(
+      this.call(({ checkout }) => checkout.sessions.retrieve(id)),
+    );
+    return session && asObject(session);
+  }
+
+  async sessionOf(paymentIntentId: string): Promise<StripeObject | undefined> {
+    const first = await unlessMissing(
+      this.pages('session', { payment_intent: paymentIntentId }).next(),
+    );
+    return first && !first.done ? first.value[0] : undefined;
+  }
+
+  async paymentIntentOf(chargeId: string): Promise<string | null> {
+    const charge = await unlessMissing(this.call(({ charges }) => charges.retrieve(chargeId)));
+    return tokenOf(charge?.payment_intent);
+  }
+}
+
+function unlessMissing<Result>(request: Promise<Result>): Promise<Result | undefined> {
+  return request.catch((error: unknown) => {
+    if (error instanceof StripeFailure && error.isMissing) return undefined;
+    throw error;
+  });
+}

@@ -1,0 +1,153 @@
+import { Controller, Get, HttpCode, Param, Post, Req } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Access } from '../../auth/access';
+import type { ServiceRequest } from '../../auth/caller';
+import { toCredits } from '../../common/amounts';
+import { formatTime } from '../../common/times';
+import { BodyInput, QueryInput } from '../../http/input/decorators';
+import { MayFail } from '../../http/openapi/decorators';
+import { LedgerReader } from '../../ledger/ledger-reader.service';
+import { LedgerService } from '../../ledger/ledger.service';
+import { PriceList } from '../../rates/price-list.service';
+import { originOf, usageOf } from '../commands';
+import { HoldCaptured, HoldPlaced, HoldReleased, HoldState } from './holds.dto';
+import { CaptureInput, HoldInput, HoldOwnerInput, ReleaseInput } from './holds.input';
+import { expectAccepted, refusalError } from '../outcomes';
+
+@ApiTags('Holds')
+@Controller('io/wallet/holds')
+export class HoldsController {
+  constructor(
+    private readonly ledger: LedgerService,
+    private readonly reader: LedgerReader,
+    private readonly priceList: PriceList,
+  ) {}
+
+  /**
+   * Reserve credits for work whose cost is not yet known
+   *
+   * @remarks The credits leave `balance` at once and show in `held`.
+   */
+  @Post()
+  @HttpCode(200)
+  @Access.service('charge')
+  @MayFail(
+    'unknown_feature',
+    'insufficient_balance',
+    'feature_not_allowed',
+    'wallet_suspended',
+    'idempotency_mismatch',
+    'hold_captured',
+  )
+  async createHold(
+    @Req() request: ServiceRequest,
+    @BodyInput(HoldInput) input: HoldInput,
+  ): Promise<HoldPlaced> {
+    const outcome = await this.ledger.submit({
+      kind: 'reserve',
+      userId: input.user_id,
+      origin: originOf(request),
+      idempotencyKey: input.idempotency_key,
+      lifetimeSeconds: input.ttl_seconds,
+      ...usageOf(request, input, await this.priceList.current()),
+    });
+    const { hold, amountMicros, balanceAfterMicros } = expectAccepted(outcome, request.res);
+    if (!hold) throw new Error('The ledger accepted a hold without making one');
+    return {
+      allowed: true,
+      holdId: hold.id,
+      held: toCredits(-amountMicros),
+      balanceBefore: toCredits(balanceAfterMicros - amountMicros),
+      balanceAfter: toCredits(balanceAfterMicros),
+      expiresAt: formatTime(hold.expiresAtMs),
+    };
+  }
+
+  /**
+   * Charge what the work used, and give back the rest
+   *
+   * @remarks Within an open hold this always succeeds. More than the hold, or after it expired, is
+   * charged if the balance covers it; otherwise the hold stays as it was.
+   */
+  @Post(':id/capture')
+  @HttpCode(200)
+  @Access.service('charge')
+  @MayFail(
+    'insufficient_balance',
+    'feature_not_allowed',
+    'not_found',
+    'idempotency_mismatch',
+    'hold_captured',
+    'hold_released',
+  )
+  async captureHold(
+    @Req() request: ServiceRequest,
+    @Param('id') holdId: string,
+    @BodyInput(CaptureInput) input: CaptureInput,
+  ): Promise<HoldCaptured> {
+    const outcome = await this.ledger.submit({
+      kind: 'capture',
+      ...settlementOf(request, holdId, input),
+      count: input.count,
+    });
+    const { amountMicros, balanceAfterMicros, transactionId } = expectAccepted(
+      outcome,
+      request.res,
+    );
+    return {
+      allowed: true,
+      deducted: toCredits(-amountMicros),
+      balanceAfter: toCredits(balanceAfterMicros),
+      transactionId,
+    };
+  }
+
+  /** Give a hold back whole */
+  @Post(':id/release')
+  @HttpCode(200)
+  @Access.service('charge')
+  @MayFail('feature_not_allowed', 'not_found', 'idempotency_mismatch', 'hold_captured')
+  async releaseHold(
+    @Req() request: ServiceRequest,
+    @Param('id') holdId: string,
+    @BodyInput(ReleaseInput) input: ReleaseInput,
+  ): Promise<HoldReleased> {
+    const outcome = await this.ledger.submit({
+      kind: 'release',
+      ...settlementOf(request, holdId, input),
+    });
+    const { amountMicros, balanceAfterMicros } = expectAccepted(outcome, request.res);
+    return { released: toCredits(amountMicros), balanceAfter: toCredits(balanceAfterMicros) };
+  }
+
+  /** Read a hold */
+  @Get(':id')
+  @Access.service('charge', 'read')
+  @MayFail('feature_not_allowed', 'not_found')
+  async getHold(
+    @Req() { caller }: ServiceRequest,
+    @Param('id') holdId: string,
+    @QueryInput(HoldOwnerInput) { user_id }: HoldOwnerInput,
+  ): Promise<HoldState> {
+    const lookup = await this.reader.hold(user_id, holdId, caller.reach);
+    if ('refusal' in lookup) throw refusalError(lookup.refusal);
+    const { status, feature, heldMicros, expiresAtMs } = lookup.found;
+    return {
+      holdId,
+      status,
+      feature,
+      held: toCredits(heldMicros),
+      expiresAt: formatTime(expiresAtMs),
+    };
+  }
+}
+
+function settlementOf(request: ServiceRequest, holdId: string, input: ReleaseInput) {
+  return {
+    userId: input.user_id,
+    origin: originOf(request),
+    idempotencyKey: input.idempotency_key,
+    holdId,
+    reach: request.caller.reach,
+  };
+}

@@ -1,0 +1,18 @@
+import { Controller, Get } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Access } from '../../auth/access';
+import { PriceList } from '../../rates/price-list.service';
+import { RateList, toRateBody } from '../../rates/rate.dto';
+
+@ApiTags('Reading')
+@Controller('io/wallet/rates')
+export class RatesController {
+  constructor(private readonly priceList: PriceList) {}
+
+  /** List what each feature costs */
+  @Get()
+  @Access.public()
+  async listRates(): Promise<RateList> {
+    return { rates: [...(await this.priceList.current()).values()].map(toRateBody) };
+  }
+}

@@ -1,0 +1,62 @@
+import { Controller, Get, Req } from '@nestjs/common';
+import { ApiTags } from '@nestjs/swagger';
+import { Access } from '../../auth/access';
+import type { Caller, CallerRequest } from '../../auth/caller';
+import { ApiError, invalidField } from '../../http/api-error';
+import { QueryInput } from '../../http/input/decorators';
+import { MayFail } from '../../http/openapi/decorators';
+import { invalidCursor } from '../../http/paging';
+import { LedgerReader } from '../../ledger/ledger-reader.service';
+import { Balance, toBalance, toTransaction, TransactionPage } from './reads.dto';
+import { BalanceInput, HistoryInput } from './reads.input';
+
+@ApiTags('Reading')
+@Controller('io/wallet')
+export class ReadsController {
+  constructor(private readonly reader: LedgerReader) {}
+
+  /**
+   * Read a balance
+   *
+   * @remarks For display. To gate work, deduct: a balance can change as soon as it is read.
+   */
+  @Get('balance')
+  @Access.reader()
+  async getBalance(
+    @Req() { caller }: CallerRequest,
+    @QueryInput(BalanceInput) { user_id }: BalanceInput,
+  ): Promise<Balance> {
+    return toBalance(await this.reader.wallet(walletToRead(caller, user_id)));
+  }
+
+  /** List a wallet's transactions, newest first */
+  @Get('transactions')
+  @Access.reader()
+  @MayFail('invalid_cursor')
+  async listTransactions(
+    @Req() { caller }: CallerRequest,
+    @QueryInput(HistoryInput) { user_id, limit, cursor, type }: HistoryInput,
+  ): Promise<TransactionPage> {
+    const page = await this.reader.history(walletToRead(caller, user_id), {
+      limit,
+      cursor,
+      types: type,
+    });
+    if (page === 'invalid_cursor') throw invalidCursor();
+    return { items: page.entries.map(toTransaction), nextCursor: page.nextCursor };
+  }
+}
+
+function walletToRead(caller: Caller, named: string | undefined): string {
+  if (caller.kind === 'service') {
+    if (named === undefined) throw invalidField('user_id', 'is required with a service key');
+    return named;
+  }
+  if (caller.userId === undefined) {
+    throw new ApiError('unauthorized', { message: 'The admin token works under /admin/api only' });
+  }
+  if (named !== undefined && named !== caller.userId) {
+    throw new ApiError('wallet_access_denied', { param: 'user_id' });
+  }
+  return caller.userId;
+}
