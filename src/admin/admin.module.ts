@@ -4,7 +4,7 @@ import { LedgerModule } from '../ledger/ledger.module';
 import { RatesModule } from '../rates/rates.module';
 import { TopupModule } from '../topup/topup.module';
 import { AuditController } from './audit/audit.controller';
-import { Expiries } from './expiries.service';
+import { Expiries } from '../ledger/queries/expiries.service';
 import { ExportController } from './exports/export.controller';
 import { TransactionExport } from './exports/export.service';
 import { ImportTracker } from './imports/import-progress.service';

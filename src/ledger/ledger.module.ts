@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { Housekeeping } from './housekeeping.service';
-import { LedgerReader } from './ledger-reader.service';
+import { LedgerReader } from './queries/ledger-reader.service';
 import { LedgerService } from './ledger.service';
 
 @Module({

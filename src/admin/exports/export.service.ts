@@ -6,8 +6,8 @@ import {
   type EntryRow,
   LedgerReader,
   readEntry,
-} from '../../ledger/ledger-reader.service';
-import { Expiries } from '../expiries.service';
+} from '../../ledger/queries/ledger-reader.service';
+import { Expiries } from '../../ledger/queries/expiries.service';
 import type { Period } from '../period.input';
 
 /** Small enough that turning a page into text holds up a charge for only milliseconds. */

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { formatCredits } from '../../common/amounts';
 import { formatTime } from '../../common/times';
-import type { Entry } from '../../ledger/ledger-reader.service';
+import type { Entry } from '../../ledger/queries/ledger-reader.service';
 
 // A spreadsheet set to semicolons or tabs ignores this file's quotes, so for it a cell can also
 // start inside the text. Some skip leading spaces, or take the full-width signs as well.

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { toCredits } from '../../common/amounts';
 import { Database } from '../../database/database';
 import { Payments } from '../../payments/settlement/payments.service';
-import { Expiries } from '../expiries.service';
+import { Expiries } from '../../ledger/queries/expiries.service';
 import type { Overview } from './overview.dto';
 
 const countWallets = (condition: string) =>

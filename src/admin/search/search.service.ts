@@ -6,7 +6,7 @@ import {
   type EntryRow,
   LedgerReader,
   readEntry,
-} from '../../ledger/ledger-reader.service';
+} from '../../ledger/queries/ledger-reader.service';
 import { Payments } from '../../payments/settlement/payments.service';
 import { StaffHistory } from '../transactions/transactions.service';
 import type { HitKind, Match, SearchHit, SearchResults } from './search.dto';

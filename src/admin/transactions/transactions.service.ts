@@ -9,7 +9,7 @@ import {
   type EntryRow,
   LedgerReader,
   readEntry,
-} from '../../ledger/ledger-reader.service';
+} from '../../ledger/queries/ledger-reader.service';
 import type { HistoryFields } from '../../wallet/reads/reads.input';
 import {
   type StaffTransaction,

@@ -3,7 +3,7 @@ import { toCredits } from '../../common/amounts';
 import { formatTime } from '../../common/times';
 import { Database } from '../../database/database';
 import { formatId } from '../../ledger/ids';
-import { LedgerReader } from '../../ledger/ledger-reader.service';
+import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { Payments } from '../../payments/settlement/payments.service';
 import { toBalance } from '../../wallet/reads/reads.dto';
 import type { LiveGrant, OpenHold, WalletDetail } from './wallets.dto';

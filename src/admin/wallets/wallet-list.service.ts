@@ -3,7 +3,7 @@ import { toCredits } from '../../common/amounts';
 import { Database } from '../../database/database';
 import { toPage } from '../../http/paging';
 import { decodeCursor, encodeCursor } from '../cursors';
-import { Expiries } from '../expiries.service';
+import { Expiries } from '../../ledger/queries/expiries.service';
 import type { WalletPage, WalletSummary } from './wallets.dto';
 import type { WalletListInput } from './wallets.input';
 

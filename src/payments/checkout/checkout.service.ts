@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { logger } from '../../common/logger';
 import { ApiError } from '../../http/api-error';
 import { RateLimiter } from '../../http/throttling/rate-limiter.service';
-import { LedgerReader } from '../../ledger/ledger-reader.service';
+import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { TOPUP_TYPE } from '../stripe/stripe-objects';
 import { StripeFailure, StripeGateway } from '../stripe/stripe.gateway';
 import { type Opened, TopupKeys } from './topup-keys.service';

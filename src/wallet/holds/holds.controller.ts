@@ -6,7 +6,7 @@ import { toCredits } from '../../common/amounts';
 import { formatTime } from '../../common/times';
 import { BodyInput, QueryInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
-import { LedgerReader } from '../../ledger/ledger-reader.service';
+import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { LedgerService } from '../../ledger/ledger.service';
 import { PriceList } from '../../rates/price-list.service';
 import { originOf, usageOf } from '../commands';

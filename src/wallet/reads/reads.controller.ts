@@ -6,7 +6,7 @@ import { ApiError, invalidField } from '../../http/api-error';
 import { QueryInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
 import { invalidCursor } from '../../http/paging';
-import { LedgerReader } from '../../ledger/ledger-reader.service';
+import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { Balance, toBalance, toTransaction, TransactionPage } from './reads.dto';
 import { BalanceInput, HistoryInput } from './reads.input';
 

@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { largest, MICROS_PER_CREDIT, toCredits } from '../../common/amounts';
 import { formatTime } from '../../common/times';
-import type { Entry, WalletState } from '../../ledger/ledger-reader.service';
+import type { Entry, WalletState } from '../../ledger/queries/ledger-reader.service';
 import { ENTRY_TYPES } from '../../ledger/wallet';
 
 export class ExpiringCredits {

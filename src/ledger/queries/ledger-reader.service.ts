@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../database/database';
-import { UnavailableError } from '../database/failures';
-import { type Reach, SYSTEM } from './commands';
-import { parseId } from './ids';
-import { LedgerService } from './ledger.service';
-import { withinReach } from './rules/checks';
-import { type Entry, type HistoryFilter, readHistory } from './store/read-history';
+import { Database } from '../../database/database';
+import { UnavailableError } from '../../database/failures';
+import { type Reach, SYSTEM } from '../commands';
+import { parseId } from '../ids';
+import { LedgerService } from '../ledger.service';
+import { withinReach } from '../rules/checks';
+import { type Entry, type HistoryFilter, readHistory } from './read-history';
 import {
   HOLD_COLUMNS,
   type HoldRow,
@@ -14,11 +14,11 @@ import {
   readHold,
   readShares,
   type StoredShares,
-} from './store/rows';
-import type { Share } from './wallet';
+} from '../store/rows';
+import type { Share } from '../wallet';
 
 export type { Entry, HistoryFilter };
-export { ENTRY_COLUMNS, type EntryRow, readEntry } from './store/read-history';
+export { ENTRY_COLUMNS, type EntryRow, readEntry } from './read-history';
 
 export interface WalletState {
   /** The part of the wallet's transaction and hold ids that names it. */

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../database/database';
-import { UnavailableError } from '../database/failures';
-import { SYSTEM } from '../ledger/commands';
-import { LedgerService } from '../ledger/ledger.service';
+import { Database } from '../../database/database';
+import { UnavailableError } from '../../database/failures';
+import { SYSTEM } from '../commands';
+import { LedgerService } from '../ledger.service';
 
 const WALLETS_PER_STEP = 200;
 

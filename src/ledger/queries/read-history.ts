@@ -1,7 +1,7 @@
 import type { Database } from '../../database/database';
 import { formatId } from '../ids';
 import type { EntryType } from '../wallet';
-import { inMs, type StoredShares } from './rows';
+import { inMs, type StoredShares } from '../store/rows';
 
 export interface HistoryFilter {
   readonly limit: number;
