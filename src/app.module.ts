@@ -1,6 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
 import { AdminModule } from './admin/admin.module';
+import { StaffStripeModule } from './admin/stripe/staff-stripe.module';
 import { AuthModule } from './auth/auth.module';
 import { Settings } from './config/settings';
 import { ConsoleModule } from './pages/console/console.module';
@@ -9,6 +10,7 @@ import { DocsModule } from './pages/reference/docs.module';
 import { ErrorFilter } from './http/error.filter';
 import { MonitoringModule } from './monitoring/monitoring.module';
 import { NotFoundModule } from './not-found.module';
+import { TopupModule } from './topup/topup.module';
 import { WalletModule } from './wallet/wallet.module';
 import { WebhooksModule } from './webhooks/webhooks.module';
 
@@ -17,7 +19,9 @@ import { WebhooksModule } from './webhooks/webhooks.module';
   imports: [
     WalletModule,
     AuthModule,
+    TopupModule,
     WebhooksModule,
+    StaffStripeModule,
     AdminModule,
     MonitoringModule,
     DocsModule,

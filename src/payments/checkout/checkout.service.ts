@@ -6,7 +6,7 @@ import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { TOPUP_TYPE } from '../stripe/stripe-objects';
 import { StripeFailure, StripeGateway } from '../stripe/stripe.gateway';
 import { type Opened, TopupKeys } from './topup-keys.service';
-import type { Order } from '../../topup/topup.input';
+import type { Order } from './order';
 
 const SESSIONS_PER_MINUTE = 10;
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
 import { ApiError } from '../../http/api-error';
-import type { Order } from '../../topup/topup.input';
+import type { Order } from './order';
 
 /** Long enough for the copy that is at Stripe, short enough not to queue up behind an outage. */
 const MAX_WAIT_MS = 8000;

@@ -4,6 +4,7 @@ import { Database } from '../../database/database';
 import { ApiError } from '../../http/api-error';
 import { invalidCursor, toPage } from '../../http/paging';
 import {
+  type EventStatus,
   type StripeEventBody,
   type StripeEventPage,
   type StripeEventRow,
@@ -12,7 +13,12 @@ import {
 import { StripeGateway } from '../stripe/stripe.gateway';
 import { EventProcessor } from './event-processor.service';
 import { findEvent, overrule, type StoredEvent } from './event.store';
-import type { StripeEventsInput } from '../../admin/stripe/stripe-events.input';
+
+interface EventQuery {
+  readonly status?: EventStatus;
+  readonly cursor?: string;
+  readonly limit: number;
+}
 
 const VERDICTS = {
   replay: { status: 'retrying' },
@@ -28,7 +34,7 @@ export class EventReview {
     private readonly stripe: StripeGateway,
   ) {}
 
-  async list({ status, cursor, limit }: StripeEventsInput): Promise<StripeEventPage> {
+  async list({ status, cursor, limit }: EventQuery): Promise<StripeEventPage> {
     if (cursor !== undefined && !/^[1-9]\d{0,17}$/.test(cursor)) throw invalidCursor();
     const rows = await this.database.query<StripeEventRow>(
       `SELECT * FROM stripe_events

@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { PaymentsModule } from '../../payments/payments.module';
+import { ReconcileController } from './reconcile.controller';
+import { StripeEventsController } from './stripe-events.controller';
+
+@Module({ imports: [PaymentsModule], controllers: [StripeEventsController, ReconcileController] })
+export class StaffStripeModule {}

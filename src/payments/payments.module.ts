@@ -1,0 +1,32 @@
+import { Module } from '@nestjs/common';
+import { ThrottlingModule } from '../http/throttling/throttling.module';
+import { LedgerModule } from '../ledger/ledger.module';
+import { CheckoutService } from './checkout/checkout.service';
+import { TopupKeys } from './checkout/topup-keys.service';
+import { EventIntake } from './inbox/event-intake.service';
+import { EventProcessor } from './inbox/event-processor.service';
+import { EventReview } from './inbox/event-review.service';
+import { Reconciler } from './reconciliation/reconciler.service';
+import { RunStore } from './reconciliation/run.store';
+import { Payments } from './settlement/payments.service';
+import { Settlement } from './settlement/settlement.service';
+import { StripeJobs } from './stripe-jobs.service';
+import { StripeGateway } from './stripe/stripe.gateway';
+
+/** What the routes in `topup`, `webhooks` and `admin` may call. */
+const OFFERED = [
+  CheckoutService,
+  EventIntake,
+  EventReview,
+  Payments,
+  Reconciler,
+  RunStore,
+  StripeGateway,
+];
+
+@Module({
+  imports: [LedgerModule, ThrottlingModule],
+  providers: [...OFFERED, EventProcessor, Settlement, StripeJobs, TopupKeys],
+  exports: OFFERED,
+})
+export class PaymentsModule {}
