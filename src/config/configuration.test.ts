@@ -33,6 +33,9 @@ describe('settings', () => {
       sweepIntervalMs: 5000,
       trustProxy: false,
       logLevel: 'info',
+      maxTopupDollars: 100_000,
+      autoTopupGapSeconds: 600,
+      endpointNetworks: [],
     });
   });
 
@@ -50,6 +53,17 @@ describe('settings', () => {
     [{ NODE_ENV: 'production' }, { demoData: 'off' }],
     [{ WALLET_DEMO_DATA: 'false' }, { demoData: 'off' }],
     [{ ...DATABASE, WALLET_DEMO_DATA: 'true' }, { demoData: 'on' }],
+    [{ WALLET_LOW_BALANCE: '2.5' }, { lowBalanceMicros: 2_500_000n }],
+    [
+      { WALLET_ENDPOINT_NETWORKS: '10.0.0.0/8, ::1' },
+      {
+        endpointNetworks: [
+          { address: '10.0.0.0', prefix: 8, family: 'ipv4' },
+          { address: '::1', prefix: 128, family: 'ipv6' },
+        ],
+      },
+    ],
+    [{ ...STRIPE, STRIPE_INVOICES: 'true' }, { stripe: { invoices: true, automaticTax: false } }],
     [{ TRUST_PROXY: '1' }, { trustProxy: 1 }],
     [{ TRUST_PROXY: 'true' }, { trustProxy: true }],
     [{ TRUST_PROXY: 'loopback, 10.0.0.0/8' }, { trustProxy: 'loopback,10.0.0.0/8' }],
@@ -93,6 +107,9 @@ describe('settings', () => {
     ['WALLET_LEDGER_TIMEOUT_MS', '5s'],
     ['WALLET_SWEEP_INTERVAL_MS', '9999999999'],
     ['TRUST_PROXY', '10.0.0.0/33'],
+    ['WALLET_LOW_BALANCE', '-1'],
+    ['WALLET_MAX_TOPUP_DOLLARS', '100001'],
+    ['WALLET_ENDPOINT_NETWORKS', 'intranet'],
     ['LOG_LEVEL', 'loud'],
   ])('refuse %s=%s by name, without quoting it', (name, value) => {
     const problems = problemsOf({ ...SSO, ...STRIPE, [name]: value });

@@ -2,9 +2,10 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode, errorMessage } from '../common/system-errors';
-import { type Configuration, readCredentials } from './configuration';
+import type { Configuration } from './configuration';
 import { readEnvironmentFile } from './environment';
 import { SettingsReader } from './settings.reader';
+import { readCredentialSettings } from './subjects/credential.settings';
 
 export function credentialsPath({ dataDirectory }: Configuration): string {
   return join(dataDirectory, 'credentials.env');
@@ -32,7 +33,7 @@ export function withCredentials(configuration: Configuration): Configuration {
       WALLET_ADMIN_TOKEN: adminTokens.join() || stored?.WALLET_ADMIN_TOKEN,
     });
     if (!reader.has('WALLET_SERVICE_KEY')) reader.refuse('WALLET_SERVICE_KEY is missing');
-    const credentials = readCredentials(reader);
+    const credentials = readCredentialSettings(reader);
     reader.finish();
     return { ...configuration, ...credentials };
   } catch (error) {

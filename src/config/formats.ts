@@ -1,4 +1,5 @@
 import { isIP } from 'node:net';
+import { MAX_MICROS, parseDecimal, toMicros } from '../common/amounts';
 import { parseTime } from '../common/times';
 
 /** What a setting may hold. `parse` answers undefined for text that is not `expected`. */
@@ -111,8 +112,36 @@ export const trustedProxies: Format<boolean | number | string> = {
 };
 
 function isProxyAddress(text: string): boolean {
-  if (['loopback', 'linklocal', 'uniquelocal'].includes(text)) return true;
-  const [, address = '', bits = '1'] = /^([^/]+)(?:\/(.*))?$/.exec(text) ?? [];
-  const family = isIP(address);
-  return family !== 0 && integer(1, family === 4 ? 32 : 128).parse(bits) !== undefined;
+  return (
+    ['loopback', 'linklocal', 'uniquelocal'].includes(text) || Boolean(subnet.parse(text)?.prefix)
+  );
 }
+
+/** In the terms of `BlockList.addSubnet`. */
+export interface Subnet {
+  readonly address: string;
+  readonly prefix: number;
+  readonly family: 'ipv4' | 'ipv6';
+}
+
+export const subnet: Format<Subnet> = {
+  expected: 'an IP address or a subnet, such as 10.0.0.0/8',
+  parse(text) {
+    const [, address = '', bits] = /^([^/]+)(?:\/(.*))?$/.exec(text) ?? [];
+    if (!isIP(address)) return undefined;
+    const [family, width] =
+      isIP(address) === 4 ? (['ipv4', 32] as const) : (['ipv6', 128] as const);
+    const prefix = bits === undefined ? width : integer(0, width).parse(bits);
+    return prefix === undefined ? undefined : { address, prefix, family };
+  },
+};
+
+/** Read as millionths. */
+export const credits: Format<bigint> = {
+  expected: 'an amount of credits, 0 or more, with at most 6 decimal places',
+  parse(text) {
+    const decimal = parseDecimal(text);
+    const micros = decimal && toMicros(decimal);
+    return micros !== undefined && micros >= 0n && micros <= MAX_MICROS ? micros : undefined;
+  },
+};
