@@ -1,31 +1,26 @@
+const { availableParallelism } = require('node:os');
+
+/** These start no server and need no build. */
+const UNIT_TESTS = [
+  '<rootDir>/{src,sdk/src,console/src}/**/*.test.ts',
+  '<rootDir>/test/{project,support}/**/*.test.ts',
+  '<rootDir>/test/console/credits.test.ts',
+  '<rootDir>/test/upgrades/breaking-changes.test.ts',
+  '!**/embedded-postgres.test.ts',
+];
+
 /** @type {import('jest').Config} */
 module.exports = {
   testEnvironment: 'node',
-  roots: ['src', 'test'],
-  testMatch: ['**/*.test.ts'],
+  roots: ['src', 'sdk/src', 'console/src', 'test'],
+  testMatch: process.env.npm_lifecycle_event === 'test:unit' ? UNIT_TESTS : ['**/*.test.ts'],
   testTimeout: 60_000,
+  // jest would leave one core free, though a test mostly waits for the servers that it started.
+  maxWorkers: Math.min(availableParallelism(), 8),
+  testSequencer: './test/support/sequencer.js',
   globalSetup: './test/support/global-setup.ts',
   globalTeardown: './test/support/global-teardown.ts',
-  transform: {
-    '\\.mjs$': './test/support/mjs-transformer.js',
-    // Tests are compiled without type checks: `npm run typecheck` covers the source.
-    '\\.[jt]s$': [
-      'ts-jest',
-      {
-        tsconfig: {
-          target: 'es2023',
-          module: 'commonjs',
-          moduleResolution: 'node10',
-          allowJs: true,
-          isolatedModules: true,
-          esModuleInterop: true,
-          useDefineForClassFields: false,
-          experimentalDecorators: true,
-          emitDecoratorMetadata: true,
-        },
-      },
-    ],
-  },
+  transform: { '\\.(ts|m?js)$': './test/support/transformer.js' },
   // These packages ship only as ES modules, which jest cannot load as they are.
   transformIgnorePatterns: [
     '/node_modules/(?!(jose|oauth2-mock-server|is-plain-obj)/)',

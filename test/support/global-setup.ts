@@ -5,6 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runCluster } from './cluster';
 
+// No test crashes this server, so it need not wait for the disk.
+const SETTINGS = { max_connections: '500', fsync: 'off', full_page_writes: 'off' };
+
 /**
  * Offers every worker one shared PostgreSQL. It starts when a test first asks for its URL on a
  * local socket, so a run of unit tests never waits for it.
@@ -14,7 +17,7 @@ export default async function setUp() {
   let postgres: ReturnType<typeof runCluster> | undefined;
 
   const doorbell = createServer(async (socket) => {
-    postgres ??= runCluster(folder, { max_connections: '500' });
+    postgres ??= runCluster(folder, SETTINGS);
     const answer = await postgres.then(
       ({ url }) => ({ url }),
       (error) => ({ failure: error.message }),
