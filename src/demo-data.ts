@@ -1,9 +1,10 @@
-import { recordAudit } from './audit/record-audit';
+import { hasAuditRecords } from './audit/audit-log.service';
 import { MICROS_PER_CREDIT } from './common/amounts';
 import { SYSTEM } from './ledger/commands';
 import type { LedgerService } from './ledger/ledger.service';
-import { toRateBody } from './rates/rate.dto';
-import { Rate } from './rates/rate.entity';
+import { hasWallets } from './ledger/queries/wallet-directory.service';
+import { seedRate } from './rates/rate-editor.service';
+import type { Rate } from './rates/rate.entity';
 
 const RATES: Rate[] = [
   {
@@ -22,10 +23,8 @@ export function seedDemoData(ledger: LedgerService, when: 'on' | 'if-new'): Prom
   return ledger.transaction(async (transaction) => {
     const { session } = transaction;
     await session.takeTurn('demo data');
-    const used = await session.query(
-      '(SELECT FROM wallets LIMIT 1) UNION ALL (SELECT FROM audit_records LIMIT 1)',
-    );
-    if (when === 'if-new' && used.length > 0) return;
+    const isUsed = (await hasWallets(session)) || (await hasAuditRecords(session));
+    if (when === 'if-new' && isUsed) return;
 
     const outcome = await transaction.apply({
       kind: 'grant',
@@ -36,11 +35,6 @@ export function seedDemoData(ledger: LedgerService, when: 'on' | 'if-new'): Prom
       reason,
     });
     if (!outcome.accepted || outcome.replayed) return;
-    for (const rate of RATES) {
-      if (await session.manager.existsBy(Rate, { feature: rate.feature })) continue;
-      await session.manager.insert(Rate, rate);
-      const deed = { action: 'rate.set', subject: rate.feature, reason, after: toRateBody(rate) };
-      await recordAudit(session, { id: null, caller: SYSTEM }, deed);
-    }
+    for (const rate of RATES) await seedRate(session, { id: null, caller: SYSTEM }, rate, reason);
   });
 }

@@ -4,8 +4,9 @@ import { ThrottlerModule } from '@nestjs/throttler';
 import { RateLimiter } from '../http/throttling/rate-limiter.service';
 import { ThrottlingModule } from '../http/throttling/throttling.module';
 import { AccessGuard } from './access.guard';
-import { BearerTokens } from './sso/bearer-tokens.service';
+import { KeyEditor } from './keys/key-editor.service';
 import { ServiceKeys } from './keys/service-keys.service';
+import { BearerTokens } from './sso/bearer-tokens.service';
 import { ThrottleGuard, THROTTLER } from './throttle.guard';
 
 @Module({
@@ -19,10 +20,11 @@ import { ThrottleGuard, THROTTLER } from './throttle.guard';
   ],
   providers: [
     ServiceKeys,
+    KeyEditor,
     BearerTokens,
     { provide: APP_GUARD, useClass: AccessGuard },
     { provide: APP_GUARD, useClass: ThrottleGuard },
   ],
-  exports: [ServiceKeys],
+  exports: [KeyEditor, ServiceKeys],
 })
 export class AuthModule {}

@@ -1,13 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { type Author, recordAudit } from '../audit/record-audit';
 import { Database } from '../database/database';
+import type { Session } from '../database/session';
 import { ApiError } from '../http/api-error';
 import { PriceList } from './price-list.service';
 import { toRateBody } from './rate.dto';
 import { Rate } from './rate.entity';
-import type { RateInput } from '../admin/rates/rates.input';
 
 export const RATE_ACTIONS = ['rate.set', 'rate.delete'];
+
+/** A label or a unit that is left out stays as it is. */
+export type RateChange = Pick<Rate, 'feature' | 'rateMicros'> & Partial<Rate>;
 
 @Injectable()
 export class RateEditor {
@@ -16,10 +19,11 @@ export class RateEditor {
     private readonly priceList: PriceList,
   ) {}
 
-  set(author: Author, feature: string, { credits, label, unit, reason }: RateInput): Promise<Rate> {
+  set(author: Author, change: RateChange, reason?: string): Promise<Rate> {
+    const { feature, rateMicros, label, unit } = change;
     return this.replace(author, feature, reason, (before) => ({
       feature,
-      rateMicros: credits,
+      rateMicros,
       label: label ?? before?.label ?? feature,
       unit: unit ?? before?.unit ?? 'unit',
     }));
@@ -57,4 +61,12 @@ export class RateEditor {
     await this.priceList.catchUp();
     return rate;
   }
+}
+
+/** Adds the rate in the caller's transaction, unless its feature has one. */
+export async function seedRate(session: Session, author: Author, rate: Rate, reason: string) {
+  if (await session.manager.existsBy(Rate, { feature: rate.feature })) return;
+  await session.manager.insert(Rate, rate);
+  const deed = { action: 'rate.set', subject: rate.feature, reason, after: toRateBody(rate) };
+  await recordAudit(session, author, deed);
 }

@@ -1,17 +1,16 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { AuditLog } from '../../audit/audit-log.service';
 import { Access } from '../../auth/access';
-import { Database } from '../../database/database';
 import { QueryInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
-import { readAuditPage } from './audit-page';
 import { AuditPage, toAuditItem } from './audit.dto';
 import { AuditInput } from './audit.input';
 
 @ApiTags('Staff: reports')
 @Controller('admin/api/audit')
 export class AuditController {
-  constructor(private readonly database: Database) {}
+  constructor(private readonly audit: AuditLog) {}
 
   /** List what staff have done, newest first */
   @Get()
@@ -19,10 +18,8 @@ export class AuditController {
   @MayFail('invalid_cursor')
   async listAuditRecords(@QueryInput(AuditInput) input: AuditInput): Promise<AuditPage> {
     const { user_id: userId, actor, action, request_id: requestId } = input;
-    const filter = Object.fromEntries(
-      Object.entries({ userId, actor, action, requestId }).filter(([, value]) => value),
-    );
-    const { items, nextCursor } = await readAuditPage(this.database, filter, input);
+    const filter = { userId, actor, action, requestId };
+    const { items, nextCursor } = await this.audit.page(filter, input);
     return { items: items.map(toAuditItem), nextCursor };
   }
 }

@@ -3,9 +3,9 @@ import { ApiOkResponse, ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { Access } from '../../auth/access';
 import { QueryInput } from '../../http/input/decorators';
+import { EntryExport } from '../../ledger/queries/entry-export.service';
 import { periodOf } from '../period.input';
 import { ExportInput } from './export.input';
-import { TransactionExport } from './export.service';
 import { CSV_HEADER, toCsv } from './transactions-csv';
 
 const HEADERS = {
@@ -18,7 +18,7 @@ const HEADERS = {
 @ApiTags('Staff: reports')
 @Controller('admin/api/exports')
 export class ExportController {
-  constructor(private readonly source: TransactionExport) {}
+  constructor(private readonly source: EntryExport) {}
 
   /**
    * Export transactions as CSV

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../../database/database';
+import { AuditLog } from '../../audit/audit-log.service';
 import type { ImportProgress } from './import.dto';
 
 export const IMPORT_ACTION = 'import.balances';
@@ -16,39 +16,28 @@ export interface ChunkRecord {
   readonly rows: number;
 }
 
-const READ_LATEST = `
-  SELECT subject, actor, after, created_at,
-         created_at < ledger_now() - interval '30 seconds' AS is_stale
-  FROM audit_records WHERE action = '${IMPORT_ACTION}' AND ($1::text IS NULL OR subject = $1)
-  ORDER BY id DESC LIMIT 1`;
-
-interface LatestRow {
-  subject: string;
-  actor: string;
-  after: ChunkRecord;
-  created_at: Date;
-  is_stale: boolean;
-}
+const STALE_AFTER_MS = 30_000;
 
 /** Progress is read from the chunks' audit records, so every instance knows it, crash or no crash. */
 @Injectable()
 export class ImportTracker {
-  constructor(private readonly database: Database) {}
+  constructor(private readonly audit: AuditLog) {}
 
   async progress(fileId?: string): Promise<ImportProgress> {
-    const [latest] = await this.database.query<LatestRow>(READ_LATEST, [fileId]);
+    const [latest] = await this.audit.newest({ action: IMPORT_ACTION, subject: fileId }, 1);
+    const chunk = latest?.after as ChunkRecord | undefined;
     return {
-      status: latest ? statusOf(latest) : 'none',
+      status: latest && chunk ? statusOf(chunk, await this.audit.ageMs(latest)) : 'none',
       file_id: latest?.subject ?? null,
-      rows: latest?.after.rows ?? 0,
-      rows_done: latest?.after.rows_done ?? 0,
+      rows: chunk?.rows ?? 0,
+      rows_done: chunk?.rows_done ?? 0,
       actor: latest?.actor ?? null,
-      updated_at: latest?.created_at.toISOString() ?? null,
+      updated_at: latest?.createdAt.toISOString() ?? null,
     };
   }
 }
 
-function statusOf({ after, is_stale }: LatestRow): string {
-  if (after.rows_done === after.rows) return 'finished';
-  return is_stale ? 'interrupted' : 'running';
+function statusOf({ rows, rows_done }: ChunkRecord, ageMs: number): string {
+  if (rows_done === rows) return 'finished';
+  return ageMs > STALE_AFTER_MS ? 'interrupted' : 'running';
 }

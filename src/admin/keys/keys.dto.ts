@@ -1,26 +1,4 @@
-import { ApiProperty } from '@nestjs/swagger';
-import { SCOPES } from '../../auth/caller';
-import { KEY_STATUSES, type ProductKey } from '../../auth/keys/product-key.entity';
-
-export class KeyBody {
-  id!: string;
-
-  product!: string;
-
-  /** The key's first characters, as the log shows them. */
-  prefix!: string;
-
-  @ApiProperty({ enum: SCOPES, isArray: true })
-  scopes!: string[];
-
-  features!: string[];
-
-  @ApiProperty({ enum: KEY_STATUSES })
-  status!: string;
-
-  @ApiProperty({ format: 'date-time' })
-  created_at!: string;
-}
+import { KeyBody } from '../../auth/keys/key.dto';
 
 export class KeyCreated extends KeyBody {
   /** Shown this once: only its digest is stored. */
@@ -31,9 +9,4 @@ export class KeyPage {
   items!: KeyBody[];
 
   nextCursor!: string | null;
-}
-
-export function toKeyBody(key: ProductKey): KeyBody {
-  const { id, product, prefix, scopes, features, status, createdAt } = key;
-  return { id, product, prefix, scopes, features, status, created_at: createdAt.toISOString() };
 }

@@ -4,15 +4,14 @@ import { Access } from '../../auth/access';
 import type { StaffRequest } from '../../auth/caller';
 import { toCredits } from '../../common/amounts';
 import { Settings } from '../../config/settings';
-import { Database } from '../../database/database';
-import { supportAllowanceMicros } from '../wallets/support-limit';
+import { SupportLimit } from '../wallets/support-limit.service';
 import { StaffMember } from './me.dto';
 
 @ApiTags('Staff: overview')
 @Controller('admin/api/me')
 export class MeController {
   constructor(
-    private readonly database: Database,
+    private readonly limit: SupportLimit,
     private readonly settings: Settings,
   ) {}
 
@@ -26,10 +25,7 @@ export class MeController {
       name: name ?? null,
       role,
       user_id: userId ?? null,
-      support_limit_left:
-        role === 'support'
-          ? toCredits(await this.database.use((session) => supportAllowanceMicros(session, actor)))
-          : null,
+      support_limit_left: role === 'support' ? toCredits(await this.limit.leftMicros(actor)) : null,
       stripe_enabled: this.settings.stripe !== undefined,
     };
   }

@@ -1,71 +1,32 @@
 import { Injectable } from '@nestjs/common';
 import { toCredits } from '../../common/amounts';
-import { Database } from '../../database/database';
+import { LedgerSummary } from '../../ledger/queries/ledger-summary.service';
 import { Payments } from '../../payments/settlement/payments.service';
-import { Expiries } from '../../ledger/queries/expiries.service';
 import type { Overview } from './overview.dto';
 
-const countWallets = (condition: string) =>
-  `(SELECT count(*)::int FROM (SELECT FROM wallets WHERE ${condition} ORDER BY user_id LIMIT 10000) found)`;
-
-// Every change of a balance is an entry, so the totals of entries add up to the balances.
-const READ_TOTALS = `
-  SELECT coalesce(sum(amount_micros), 0) AS outstanding_micros,
-         -coalesce(sum(amount_micros) FILTER (WHERE type IN ('hold', 'hold_release')), 0) AS held_micros,
-         ${countWallets('in_debt')} AS in_debt, ${countWallets('suspended')} AS suspended
-  FROM daily_totals`;
-
-const READ_DAYS = `
-  WITH clock AS (SELECT (ledger_now() AT TIME ZONE 'UTC')::date AS today)
-  SELECT to_char(today - age, 'YYYY-MM-DD') AS day,
-         -coalesce(sum(amount_micros) FILTER (WHERE type IN ('deduct', 'refund')), 0) AS usage_micros,
-         coalesce(sum(amount_micros) FILTER (WHERE starts_with(type, 'topup')), 0) AS topup_micros
-  FROM clock CROSS JOIN generate_series(0, 29) AS age
-  LEFT JOIN daily_totals ON day = today - age AND day > (SELECT today - 30 FROM clock)
-  GROUP BY 1 ORDER BY 1`;
-
-interface TotalsRow {
-  outstanding_micros: string;
-  held_micros: string;
-  in_debt: number;
-  suspended: number;
-}
-
-interface DayRow {
-  day: string;
-  usage_micros: string;
-  topup_micros: string;
-}
-
-/** Reads daily totals and partial indexes only, so its cost does not grow with the ledger. */
 @Injectable()
 export class OverviewReader {
   constructor(
-    private readonly database: Database,
-    private readonly expiries: Expiries,
+    private readonly summary: LedgerSummary,
     private readonly payments: Payments,
   ) {}
 
   async read(): Promise<Overview> {
-    await this.expiries.settleAll();
-    const [totalRows, days] = await this.database.transaction((session) =>
-      session.pipeline(() => [session.query(READ_TOTALS), session.query<DayRow>(READ_DAYS)]),
-    );
-    const [totals] = totalRows as [TotalsRow];
+    const totals = await this.summary.read();
     const backlog = await this.payments.backlog();
     return {
-      outstanding: toCredits(BigInt(totals.outstanding_micros)),
-      held: toCredits(BigInt(totals.held_micros)),
-      days: days.map((row) => ({
-        day: row.day,
-        usage: toCredits(BigInt(row.usage_micros)),
-        topups: toCredits(BigInt(row.topup_micros)),
+      outstanding: toCredits(totals.outstandingMicros),
+      held: toCredits(totals.heldMicros),
+      days: totals.days.map(({ day, usageMicros, topupMicros }) => ({
+        day,
+        usage: toCredits(usageMicros),
+        topups: toCredits(topupMicros),
       })),
       attention: {
         stripe_events_retrying: backlog.retrying,
         stripe_events_needing_review: backlog.needs_review,
-        wallets_in_debt: totals.in_debt,
-        wallets_suspended: totals.suspended,
+        wallets_in_debt: totals.walletsInDebt,
+        wallets_suspended: totals.walletsSuspended,
       },
     };
   }

@@ -1,17 +1,15 @@
 import { Controller, Delete, Get, Put, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { In } from 'typeorm';
+import { AuditLog } from '../../audit/audit-log.service';
 import { Access } from '../../auth/access';
 import type { StaffRequest } from '../../auth/caller';
-import { Database } from '../../database/database';
 import { BodyInput, PathInput, QueryInput } from '../../http/input/decorators';
 import { trimmedIdentifier } from '../../http/input/field-types';
 import { MayFail } from '../../http/openapi/decorators';
 import { PageInput } from '../../http/paging';
-import { RateBody, toRateBody } from '../../rates/rate.dto';
-import { readAuditPage } from '../audit/audit-page';
-import { NoteInput } from '../note.input';
 import { RATE_ACTIONS, RateEditor } from '../../rates/rate-editor.service';
+import { RateBody, toRateBody } from '../../rates/rate.dto';
+import { NoteInput } from '../note.input';
 import { RateChangePage, RateDeleted, toRateChange } from './rates.dto';
 import { RateInput } from './rates.input';
 
@@ -22,7 +20,7 @@ const FeatureInPath = () => PathInput('feature', trimmedIdentifier);
 export class StaffRatesController {
   constructor(
     private readonly editor: RateEditor,
-    private readonly database: Database,
+    private readonly audit: AuditLog,
   ) {}
 
   /**
@@ -35,9 +33,10 @@ export class StaffRatesController {
   async setRate(
     @Req() request: StaffRequest,
     @FeatureInPath() feature: string,
-    @BodyInput(RateInput) input: RateInput,
+    @BodyInput(RateInput) { credits, label, unit, reason }: RateInput,
   ): Promise<RateBody> {
-    return toRateBody(await this.editor.set(request, feature, input));
+    const change = { feature, rateMicros: credits, label, unit };
+    return toRateBody(await this.editor.set(request, change, reason));
   }
 
   /** Stop selling a feature */
@@ -61,8 +60,8 @@ export class StaffRatesController {
     @FeatureInPath() feature: string,
     @QueryInput(PageInput) page: PageInput,
   ): Promise<RateChangePage> {
-    const filter = { subject: feature, action: In(RATE_ACTIONS) };
-    const { items, nextCursor } = await readAuditPage(this.database, filter, page);
+    const filter = { subject: feature, action: RATE_ACTIONS };
+    const { items, nextCursor } = await this.audit.page(filter, page);
     return { items: items.map(toRateChange), nextCursor };
   }
 }

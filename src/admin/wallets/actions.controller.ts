@@ -115,7 +115,7 @@ export class WalletActionsController {
   @Post('resume')
   @HttpCode(200)
   @Access.staff('support')
-  @MayFail('not_found')
+  @MayFail('support_limit_exceeded', 'not_found')
   async resumeWallet(
     @Req() request: StaffRequest,
     @UserInPath() userId: string,

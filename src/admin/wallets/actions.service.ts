@@ -1,18 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { recordAudit } from '../../audit/record-audit';
-import { hasRole, type StaffRequest } from '../../auth/caller';
+import type { StaffRequest } from '../../auth/caller';
 import { largest, toCredits } from '../../common/amounts';
 import type { Adjust, Grant, Refund } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
 import type { Accepted } from '../../ledger/outcomes';
 import { originOf } from '../../wallet/commands';
 import { expectAccepted } from '../../wallet/outcomes';
-import { enforceSupportLimit } from './support-limit';
+import { SupportLimit } from './support-limit.service';
 
 /** What staff do to a wallet. Each action commits with its audit record, or not at all. */
 @Injectable()
 export class WalletActions {
-  constructor(private readonly ledger: LedgerService) {}
+  constructor(
+    private readonly ledger: LedgerService,
+    private readonly limit: SupportLimit,
+  ) {}
 
   async move(request: StaffRequest, command: Adjust | Refund | Grant): Promise<Accepted> {
     const { userId, kind, reason } = command;
@@ -20,9 +23,7 @@ export class WalletActions {
       const moved = expectAccepted(await ledger.apply(command));
       if (moved.replayed) return moved;
       const addedMicros = largest(moved.amountMicros, 0n);
-      if (addedMicros > 0n && !hasRole(request.caller, 'admin')) {
-        await enforceSupportLimit(ledger.session, request.caller, userId, addedMicros);
-      }
+      await this.limit.permitAdding(ledger.session, request.caller, userId, addedMicros);
       await recordAudit(ledger.session, request, {
         action: `wallet.${kind}`,
         userId,
@@ -48,6 +49,7 @@ export class WalletActions {
       );
       // A repeat changes nothing, so it has nothing to record.
       if (found.suspended === suspended) return;
+      if (!suspended) this.limit.refuseOwnWallet(request.caller, userId, 'resume');
       await recordAudit(ledger.session, request, {
         action: suspended ? 'wallet.suspend' : 'wallet.resume',
         userId,

@@ -3,16 +3,18 @@ import { ApiTags } from '@nestjs/swagger';
 import { Access } from '../../auth/access';
 import { QueryInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
+import { toPage } from '../../http/paging';
+import { WalletDirectory } from '../../ledger/queries/wallet-directory.service';
+import { decodeCursor, encodeCursor } from '../cursors';
 import { WalletDetails } from './wallet-detail.service';
-import { WalletList } from './wallet-list.service';
-import { WalletDetail, WalletPage } from './wallets.dto';
+import { toWalletSummary, WalletDetail, WalletPage } from './wallets.dto';
 import { UserInPath, WalletListInput } from './wallets.input';
 
 @ApiTags('Staff: wallets')
 @Controller('admin/api/wallets')
 export class WalletsController {
   constructor(
-    private readonly list: WalletList,
+    private readonly directory: WalletDirectory,
     private readonly details: WalletDetails,
   ) {}
 
@@ -20,8 +22,11 @@ export class WalletsController {
   @Get()
   @Access.staff('viewer')
   @MayFail('invalid_cursor')
-  listWallets(@QueryInput(WalletListInput) input: WalletListInput): Promise<WalletPage> {
-    return this.list.page(input);
+  async listWallets(@QueryInput(WalletListInput) input: WalletListInput): Promise<WalletPage> {
+    const { limit, cursor, prefix, in_debt: inDebt, suspended } = input;
+    const [after] = cursor === undefined ? [] : decodeCursor(cursor, 1);
+    const wallets = await this.directory.list({ after, prefix, inDebt, suspended }, limit + 1);
+    return toPage(wallets.map(toWalletSummary), limit, ({ user_id }) => encodeCursor(user_id));
   }
 
   /**

@@ -1,4 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { toCredits } from '../../common/amounts';
+import { formatTime } from '../../common/times';
+import type { Holding } from '../../ledger/queries/holdings.service';
+import type { ListedWallet } from '../../ledger/queries/wallet-directory.service';
 import { PaymentBody } from '../../payments/settlement/payment.dto';
 import { Balance } from '../../wallet/reads/reads.dto';
 
@@ -70,4 +74,34 @@ export class WalletDetail extends Balance {
 
   /** The newest 100, with those that are not paid yet. */
   payments!: PaymentBody[];
+}
+
+export function toWalletSummary(wallet: ListedWallet): WalletSummary {
+  return {
+    user_id: wallet.userId,
+    balance: toCredits(wallet.balanceMicros),
+    held: toCredits(wallet.heldMicros),
+    suspended: wallet.suspended,
+    created_at: formatTime(wallet.createdAtMs),
+  };
+}
+
+export function toOpenHold({ entry, micros, expiresAtMs }: Holding): OpenHold {
+  return {
+    id: entry.holdId ?? '',
+    feature: entry.feature ?? '',
+    product: entry.product,
+    held: toCredits(micros),
+    expires_at: formatTime(expiresAtMs),
+  };
+}
+
+export function toLiveGrant({ entry, micros, expiresAtMs }: Holding): LiveGrant {
+  return {
+    transaction_id: entry.id,
+    granted: toCredits(entry.amountMicros),
+    remaining: toCredits(micros),
+    reason: entry.reason,
+    expires_at: formatTime(expiresAtMs),
+  };
 }

@@ -1,20 +1,22 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
+import { LessThan } from 'typeorm';
 import { type Author, recordAudit } from '../../audit/record-audit';
-import { type KeyStatus, ProductKey } from './product-key.entity';
-import { digestSecret } from './secrets';
-import { PRODUCT_KEY_START, ServiceKeys } from './service-keys.service';
 import { uniqueId } from '../../common/unique-ids';
 import { Database } from '../../database/database';
 import { ApiError } from '../../http/api-error';
-import { type KeyBody, type KeyCreated, toKeyBody } from '../../admin/keys/keys.dto';
-import type { KeyInput } from '../../admin/keys/keys.input';
+import { toKeyBody } from './key.dto';
+import { type KeyStatus, ProductKey } from './product-key.entity';
+import { digestSecret } from './secrets';
+import { PRODUCT_KEY_START, ServiceKeys } from './service-keys.service';
 
 const ACTION_TO_REACH: Record<KeyStatus, string> = {
   active: 'key.resume',
   suspended: 'key.suspend',
   revoked: 'key.revoke',
 };
+
+export type KeyTerms = Pick<ProductKey, 'product' | 'scopes' | 'features'>;
 
 @Injectable()
 export class KeyEditor {
@@ -23,10 +25,15 @@ export class KeyEditor {
     private readonly serviceKeys: ServiceKeys,
   ) {}
 
-  async create(
-    author: Author,
-    { product, scopes, features, reason }: KeyInput,
-  ): Promise<KeyCreated> {
+  /** Newest first. */
+  list(limit: number, beforeId?: string): Promise<ProductKey[]> {
+    const where = beforeId === undefined ? {} : { id: LessThan(beforeId) };
+    return this.database.use(({ manager }) =>
+      manager.find(ProductKey, { where, order: { id: 'DESC' }, take: limit }),
+    );
+  }
+
+  async create(author: Author, { product, scopes, features }: KeyTerms, reason?: string) {
     const secret = PRODUCT_KEY_START + randomBytes(24).toString('hex');
     const created = await this.database.transaction(async (session) => {
       const key = session.manager.create(ProductKey, {
@@ -41,10 +48,10 @@ export class KeyEditor {
       await session.manager.insert(ProductKey, key);
       const after = toKeyBody(key);
       await recordAudit(session, author, { action: 'key.create', subject: key.id, reason, after });
-      return after;
+      return key;
     });
     await this.serviceKeys.productKeys.catchUp();
-    return { ...created, key: secret };
+    return { key: created, secret };
   }
 
   async setStatus(
@@ -52,7 +59,7 @@ export class KeyEditor {
     id: string,
     status: KeyStatus,
     reason?: string,
-  ): Promise<KeyBody> {
+  ): Promise<ProductKey> {
     const changed = await this.database.transaction(async (session) => {
       const key = await session.manager.findOne(ProductKey, {
         where: { id },
@@ -74,6 +81,6 @@ export class KeyEditor {
       return { ...key, status };
     });
     await this.serviceKeys.productKeys.catchUp();
-    return toKeyBody(changed);
+    return changed;
   }
 }

@@ -5,7 +5,6 @@ import { type Reach, SYSTEM } from '../commands';
 import { parseId } from '../ids';
 import { LedgerService } from '../ledger.service';
 import { withinReach } from '../rules/checks';
-import { type Entry, type HistoryFilter, readHistory } from './read-history';
 import {
   HOLD_COLUMNS,
   type HoldRow,
@@ -16,9 +15,10 @@ import {
   type StoredShares,
 } from '../store/rows';
 import type { Share } from '../wallet';
+import type { Entry } from './entries';
+import { type HistoryFilter, readHistory } from './read-history';
 
 export type { Entry, HistoryFilter };
-export { ENTRY_COLUMNS, type EntryRow, readEntry } from './read-history';
 
 export interface WalletState {
   /** The part of the wallet's transaction and hold ids that names it. */

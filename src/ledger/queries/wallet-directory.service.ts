@@ -1,11 +1,23 @@
 import { Injectable } from '@nestjs/common';
-import { toCredits } from '../../common/amounts';
 import { Database } from '../../database/database';
-import { toPage } from '../../http/paging';
-import { decodeCursor, encodeCursor } from '../cursors';
-import { Expiries } from '../../ledger/queries/expiries.service';
-import type { WalletPage, WalletSummary } from './wallets.dto';
-import type { WalletListInput } from './wallets.input';
+import type { Session } from '../../database/session';
+import { Expiries } from './expiries.service';
+
+export interface WalletFilter {
+  /** The user id before the page. */
+  readonly after?: string;
+  readonly prefix?: string;
+  readonly inDebt?: boolean;
+  readonly suspended?: boolean;
+}
+
+export interface ListedWallet {
+  readonly userId: string;
+  readonly balanceMicros: bigint;
+  readonly heldMicros: bigint;
+  readonly suspended: boolean;
+  readonly createdAtMs: number;
+}
 
 // PostgreSQL plans this with the values at hand, so each filter that is set gets its index.
 const READ_PAGE = `
@@ -26,17 +38,30 @@ interface WalletRow {
   now: Date;
 }
 
+/** Which wallets there are. */
 @Injectable()
-export class WalletList {
+export class WalletDirectory {
   constructor(
     private readonly database: Database,
     private readonly expiries: Expiries,
   ) {}
 
-  async page({ limit, cursor, prefix, in_debt, suspended }: WalletListInput): Promise<WalletPage> {
-    const [after] = cursor === undefined ? [''] : decodeCursor(cursor, 1);
-    const rows = await this.readSettled([after, prefix, in_debt, suspended, limit + 1]);
-    return toPage(rows.map(toWalletSummary), limit, ({ user_id }) => encodeCursor(user_id));
+  async has(userId: string): Promise<boolean> {
+    const rows = await this.database.query('SELECT FROM wallets WHERE user_id = $1', [userId]);
+    return rows.length > 0;
+  }
+
+  /** In the order of their user ids. */
+  async list(filter: WalletFilter, limit: number): Promise<ListedWallet[]> {
+    const { after = '', prefix, inDebt, suspended } = filter;
+    const rows = await this.readSettled([after, prefix, inDebt, suspended, limit]);
+    return rows.map((row) => ({
+      userId: row.user_id,
+      balanceMicros: BigInt(row.balance_micros),
+      heldMicros: BigInt(row.held_micros),
+      suspended: row.suspended,
+      createdAtMs: Number(row.created_at),
+    }));
   }
 
   /** An expired hold can lift a wallet out of debt and off the page, which lets another one on. */
@@ -54,12 +79,6 @@ export class WalletList {
   }
 }
 
-function toWalletSummary(row: WalletRow): WalletSummary {
-  return {
-    user_id: row.user_id,
-    balance: toCredits(BigInt(row.balance_micros)),
-    held: toCredits(BigInt(row.held_micros)),
-    suspended: row.suspended,
-    created_at: row.created_at.toISOString(),
-  };
+export async function hasWallets(session: Session): Promise<boolean> {
+  return (await session.query('SELECT FROM wallets LIMIT 1')).length > 0;
 }

@@ -1,14 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
-import {
-  type Entry,
-  ENTRY_COLUMNS,
-  type EntryRow,
-  LedgerReader,
-  readEntry,
-} from '../../ledger/queries/ledger-reader.service';
-import { Expiries } from '../../ledger/queries/expiries.service';
-import type { Period } from '../period.input';
+import { type Entry, ENTRY_COLUMNS, type EntryRow, readEntry, REFERENCE_COLUMN } from './entries';
+import { Expiries } from './expiries.service';
+import { LedgerReader } from './ledger-reader.service';
+import type { Period } from './period';
 
 /** Small enough that turning a page into text holds up a charge for only milliseconds. */
 const ENTRIES_PER_PAGE = 500;
@@ -16,8 +11,7 @@ const ENTRIES_PER_PAGE = 500;
 // No index orders entries by time, as every charge would pay for it. So a page is a fixed stretch
 // of the primary key however little of it is wanted, and its last entry always comes, as the cursor.
 const readPage = (condition: string) => `
-  SELECT ${ENTRY_COLUMNS}, is_wanted,
-         (SELECT reference FROM wallets WHERE user_id = entries.user_id) AS reference
+  SELECT ${ENTRY_COLUMNS}, ${REFERENCE_COLUMN}, is_wanted
   FROM (
     SELECT *, created_at >= $3 AND created_at < $4 AS is_wanted,
            row_number() OVER (ORDER BY user_id, sequence) AS place
@@ -31,7 +25,7 @@ const OF_ALL_WALLETS = readPage('(user_id, sequence) > ($1, $2)');
 type PageRow = EntryRow & { is_wanted: boolean; reference: string };
 
 @Injectable()
-export class TransactionExport {
+export class EntryExport {
   constructor(
     private readonly database: Database,
     private readonly reader: LedgerReader,

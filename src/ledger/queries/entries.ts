@@ -1,0 +1,76 @@
+import { formatId } from '../ids';
+import { inMs, type StoredShares } from '../store/rows';
+import type { EntryType } from '../wallet';
+
+export interface Entry {
+  readonly id: string;
+  /** For the entry that placed a hold. */
+  readonly holdId: string | null;
+  readonly userId: string;
+  readonly sequence: number;
+  readonly type: EntryType;
+  readonly amountMicros: bigint;
+  readonly balanceAfterMicros: bigint;
+  readonly createdAtMs: number;
+  /** A refund's charge, an expiry's grant, or the hold entry that a release or deduct settles. */
+  readonly relatedId: string | null;
+  readonly feature: string | null;
+  readonly product: string | null;
+  readonly actor: string;
+  readonly requestId: string | null;
+  readonly idempotencyKey: string | null;
+  readonly reason: string | null;
+  readonly stripeSessionId: string | null;
+  /** For a grant that expires. */
+  readonly expiresAtMs: number | null;
+}
+
+export const ENTRY_COLUMNS = `entries.user_id, sequence, type, amount_micros, balance_after_micros,
+  ${inMs('entries.created_at')} AS created_at_ms, related_sequence, feature, product, actor,
+  request_id, idempotency_key, reason, stripe_session_id,
+  CASE WHEN type = 'grant' THEN shares END AS granted`;
+
+export interface EntryRow {
+  user_id: string;
+  sequence: string;
+  type: EntryType;
+  amount_micros: string;
+  balance_after_micros: string;
+  created_at_ms: number;
+  related_sequence: string | null;
+  feature: string | null;
+  product: string | null;
+  actor: string;
+  request_id: string | null;
+  idempotency_key: string | null;
+  reason: string | null;
+  stripe_session_id: string | null;
+  granted: StoredShares;
+}
+
+/** For a query of many wallets: the column that `readEntry` otherwise gets from its caller. */
+export const REFERENCE_COLUMN =
+  '(SELECT reference FROM wallets WHERE user_id = entries.user_id) AS reference';
+
+/** Every id that a query answers with is made here. */
+export function readEntry(row: EntryRow, walletReference: string): Entry {
+  return {
+    id: formatId('txn', walletReference, row.sequence),
+    holdId: row.type === 'hold' ? formatId('hold', walletReference, row.sequence) : null,
+    userId: row.user_id,
+    sequence: Number(row.sequence),
+    type: row.type,
+    amountMicros: BigInt(row.amount_micros),
+    balanceAfterMicros: BigInt(row.balance_after_micros),
+    createdAtMs: row.created_at_ms,
+    relatedId: row.related_sequence && formatId('txn', walletReference, row.related_sequence),
+    feature: row.feature,
+    product: row.product,
+    actor: row.actor,
+    requestId: row.request_id,
+    idempotencyKey: row.idempotency_key,
+    reason: row.reason,
+    stripeSessionId: row.stripe_session_id,
+    expiresAtMs: row.granted?.[0]?.[1] ?? null,
+  };
+}
