@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseEnv } from 'node:util';
 import { openCluster } from '../../src/database/embedded/cluster';
 import { stopServer } from '../../src/database/embedded/server';
-import { afterFile, createCaller, startProcess } from '../support';
+import { afterFile, createCaller, requireTool, startProcess } from '../support';
 
 export const FIRST_ANSWER = { allowed: true, balanceBefore: 42, balanceAfter: 41, deducted: 1 };
 
@@ -13,6 +13,7 @@ export async function startInFolder(
   [program, ...args]: string[],
   options: SpawnOptions & { cwd: string },
 ) {
+  requireTool('initdb', 'postgresql');
   const dataDirectory = join(options.cwd, '.wallet-data');
   const cluster = join(dataDirectory, 'postgres');
   // The database outlives a killed wallet by design, but must not outlive a failed test.

@@ -5,13 +5,13 @@ import {
   createCustomer,
   customer,
   PROJECT_ROOT,
+  startPostgres,
   startProcess,
   startWallet,
   temporaryFolder,
   type Wallet,
 } from '../support';
 import { deliver, startStripe } from '../support/stripe';
-import { startSystemPostgres } from '../support/system-postgres';
 
 jest.setTimeout(240_000);
 
@@ -20,7 +20,7 @@ const PAGE = readFileSync(join(PROJECT_ROOT, 'docs', 'operations.md'), 'utf8');
 let postgres, stripe;
 
 beforeAll(async () => {
-  [postgres, stripe] = await Promise.all([startSystemPostgres(), startStripe()]);
+  [postgres, stripe] = await Promise.all([startPostgres(), startStripe()]);
 });
 
 /** Runs the operations page's shell block that holds `text`, with `folder` as its directory. */

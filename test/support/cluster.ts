@@ -2,10 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { clusterUrl, openCluster } from '../../src/database/embedded/cluster';
 import { choosePort, startServer, stopServer } from '../../src/database/embedded/server';
+import { requireTool } from './tools';
 
-/** Creates and starts a server from the embedded binaries. Nothing restarts it unasked. */
+/** Creates and starts a server of the machine's own PostgreSQL. Nothing restarts it unasked. */
 export async function runCluster(folder: string, settings: Record<string, string> = {}) {
-  const cluster = await openCluster(join(folder, 'postgres'));
+  requireTool('initdb', 'postgresql');
+  const cluster = await openCluster(join(folder, 'postgres'), 'system');
   const port = await choosePort(cluster);
   const start = () => startServer(cluster, port, settings);
   await start();
@@ -14,7 +16,9 @@ export async function runCluster(folder: string, settings: Record<string, string
     url: clusterUrl(cluster, port),
     port,
     directory: cluster.directory,
-    logs: () => readFileSync(`${cluster.directory}.log`, 'utf8'),
+    /** The folder of the matching `pg_dump`, `pg_restore` and `psql`. */
+    programs: cluster.programs.directory,
+    logs: () => readFileSync(cluster.logPath, 'utf8'),
     stop: () => stopServer(cluster, 'fast'),
     /** Ends the server without a checkpoint, so that the next start has to recover. */
     crash: () => stopServer(cluster, 'immediate'),

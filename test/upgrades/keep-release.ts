@@ -5,14 +5,14 @@ import { version } from '../../package.json';
 import { ENTRY_TYPES } from '../../src/ledger/wallet';
 import { eventually, startWallet } from '../support';
 import { startStripe } from '../support/stripe';
-import { startSystemPostgres } from '../support/system-postgres';
+import { startPostgres } from '../support/postgres';
 import { describeMigrations, RELEASES, send } from './releases';
 import { makeSampleHistory } from './sample-history';
 
 // `npm run keep-release` runs this file under jest, whose clean-up the test support relies on.
 
 test(`writes test/releases/${version}`, async () => {
-  const [postgres, stripe] = await Promise.all([startSystemPostgres(), startStripe()]);
+  const [postgres, stripe] = await Promise.all([startPostgres(), startStripe()]);
   const database = await postgres.createDatabase();
   const wallet = await startWallet({ database, env: { ...stripe.env, WALLET_DEMO_DATA: 'false' } });
   const { repeats, stripeEvents, reads, sequels } = await makeSampleHistory(wallet, stripe);

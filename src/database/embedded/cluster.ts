@@ -1,11 +1,12 @@
-import { execFile, type SpawnOptions } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { totalmem } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
-import { promisify } from 'node:util';
+import { join, resolve } from 'node:path';
 import { type Account, claimDirectory } from './account';
-import { type Binaries, findBinaries } from './binaries';
+import { buildAside } from './build-aside';
+import { type Build, findPrograms, type Programs } from './programs/find-programs';
 
 /** The name of both the superuser and the database. */
 const NAME = 'wallet';
@@ -30,24 +31,20 @@ const TUNING = {
 export interface Cluster {
   readonly directory: string;
   readonly account: Account;
-  readonly binaries: Binaries;
+  readonly logPath: string;
+  readonly programs: Programs;
 }
 
 /** Opens the cluster in a directory, and creates it first if the directory does not exist. */
-export async function openCluster(path: string): Promise<Cluster> {
+export async function openCluster(path: string, build?: Build): Promise<Cluster> {
   const directory = resolve(path);
-  if (!fs.existsSync(directory)) await createCluster(directory);
-
-  const version = fs.readFileSync(join(directory, 'PG_VERSION'), 'utf8').trim();
-  const cluster = describeCluster(directory);
-  if (version !== cluster.binaries.majorVersion) {
-    throw new Error(
-      `The data is from PostgreSQL ${version}, and this release embeds PostgreSQL ` +
-        `${cluster.binaries.majorVersion}. Move it with pg_dump, or serve it with PostgreSQL ` +
-        `${version} and set DATABASE_URL.`,
-    );
+  if (!fs.existsSync(directory)) {
+    await buildAside(directory, async (draft) => initialize(await describeCluster(draft, build)));
   }
-  return cluster;
+  const versionFile = join(directory, 'PG_VERSION');
+  const dataVersion = parseInt(fs.readFileSync(versionFile, 'utf8'), 10);
+  if (!dataVersion) throw new Error(`${versionFile} names no version`);
+  return describeCluster(directory, build, dataVersion);
 }
 
 export function clusterUrl({ directory }: Cluster, port: number): string {
@@ -55,25 +52,36 @@ export function clusterUrl({ directory }: Cluster, port: number): string {
   return `postgres://${NAME}:${password}@127.0.0.1:${port}/${NAME}`;
 }
 
-/** The file and options with which to spawn one of PostgreSQL's programs on a cluster. */
-export function invocation({ directory, account, binaries }: Cluster, program: string) {
-  // The account may be unable to walk down to the directory, as under root's home. The child
-  // enters it before it gives up root, and Linux lets it name its own directory from there.
-  const entered = account.uid !== undefined && process.platform === 'linux';
-  const options = {
-    ...account,
-    cwd: directory,
-    // The wallet's secrets and the caller's PG* variables stay out of the server.
-    env: {
-      PGDATA: entered ? '/proc/self/cwd' : directory,
-      LC_ALL: 'C',
-      PATH: process.env.PATH,
-      SystemRoot: process.env.SystemRoot,
-      COMSPEC: process.env.COMSPEC,
-    },
-    windowsHide: true,
-  } satisfies SpawnOptions;
-  return { file: join(binaries.directory, program), options };
+/** Starts one of PostgreSQL's programs on a cluster. Given a log to write to, it is detached. */
+export function spawnProgram(
+  { directory, account, programs }: Cluster,
+  program: string,
+  args: readonly string[],
+  log?: number,
+): ChildProcess {
+  // The account may be unable to walk down to the directory, as under root's home. Root then
+  // opens it, and Linux lets the child name it by that descriptor.
+  const opened =
+    account.uid !== undefined && process.platform === 'linux' ? [fs.openSync(directory, 'r')] : [];
+  try {
+    return spawn(join(programs.directory, program), args, {
+      ...account,
+      cwd: '/',
+      // The wallet's secrets and the caller's PG* variables stay out of the server.
+      env: {
+        PGDATA: opened.length > 0 ? '/proc/self/fd/3' : directory,
+        LC_ALL: 'C',
+        PATH: process.env.PATH,
+        SystemRoot: process.env.SystemRoot,
+        COMSPEC: process.env.COMSPEC,
+      },
+      stdio: log ? ['ignore', log, log, ...opened] : ['pipe', 'ignore', 'pipe', ...opened],
+      detached: log !== undefined,
+      windowsHide: true,
+    });
+  } finally {
+    for (const descriptor of opened) fs.closeSync(descriptor);
+  }
 }
 
 /** Runs `initdb`, `pg_ctl` or `postgres` on a cluster, to its end. */
@@ -83,44 +91,38 @@ export async function runProgram(
   args: readonly string[],
   input?: string,
 ): Promise<void> {
-  const { file, options } = invocation(cluster, program);
-  const run = promisify(execFile)(file, args, options);
+  const child = spawnProgram(cluster, program, args);
+  let complaint = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => (complaint += text));
   // A program that ends without reading its input is judged by its exit code.
-  run.child.stdin?.on('error', () => undefined).end(input);
-  await run;
+  child.stdin?.on('error', () => undefined).end(input);
+  await once(child, 'close');
+  if (child.exitCode !== 0) throw new Error(`${program} failed: ${complaint.trim()}`);
 }
 
-function describeCluster(directory: string): Cluster {
+async function describeCluster(directory: string, build?: Build, dataVersion?: number) {
   const account = claimDirectory(directory);
-  return { directory, account, binaries: findBinaries(account) };
+  const programs = await findPrograms({ account, build, dataVersion });
+  return { directory, account, logPath: `${directory}.log`, programs };
 }
 
-/** Built aside and then renamed, so that a crash or a rival never leaves half a cluster. */
-async function createCluster(directory: string): Promise<void> {
-  fs.mkdirSync(dirname(directory), { recursive: true, mode: 0o700 });
-  const draft = fs.mkdtempSync(`${directory}.new-`);
-  try {
-    await initialize(describeCluster(draft));
-    fs.renameSync(draft, directory);
-  } catch (error) {
-    fs.rmSync(draft, { recursive: true, force: true });
-    if (!fs.existsSync(directory)) throw error;
-  }
-  syncDirectory(directory);
-  syncDirectory(dirname(directory));
+/** Byte order for indexes and Unicode for case, whatever the machine's own locale is. */
+function localeOptions({ majorVersion }: Programs): string[] {
+  if (majorVersion >= 17) return ['--locale-provider=builtin', '--builtin-locale=C.UTF-8'];
+  return [`--lc-ctype=${process.platform === 'linux' ? 'C.UTF-8' : 'en_US.UTF-8'}`];
 }
 
 async function initialize(cluster: Cluster): Promise<void> {
   await runProgram(cluster, 'initdb', [
     `--username=${NAME}`,
     '--encoding=UTF8',
-    // Byte order for indexes and Unicode for case, whatever locales the machine has.
-    '--locale-provider=builtin',
-    '--builtin-locale=C.UTF-8',
+    ...localeOptions(cluster.programs),
+    '--data-checksums',
     '--auth-local=reject',
     '--auth-host=scram-sha-256',
-    ...Object.entries(TUNING).map(([name, value]) => `--set=${name}=${value}`),
   ]);
+  const tuning = Object.entries(TUNING).map(([name, value]) => `${name} = '${value}'\n`);
+  fs.appendFileSync(join(cluster.directory, 'postgresql.conf'), tuning.join(''), { flush: true });
 
   const password = randomBytes(24).toString('hex');
   await runProgram(
@@ -134,14 +136,4 @@ async function initialize(cluster: Cluster): Promise<void> {
   // After a crash the server syncs every file in its directory, so it must be able to open this.
   const { uid, gid } = cluster.account;
   if (uid !== undefined && gid !== undefined) fs.chownSync(path, uid, gid);
-}
-
-function syncDirectory(directory: string): void {
-  if (process.platform === 'win32') return;
-  const descriptor = fs.openSync(directory, 'r');
-  try {
-    fs.fsyncSync(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
 }

@@ -1,12 +1,14 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
+import { requireTool } from '../../../test/support/tools';
 import { logger } from '../../common/logger';
 import { openCluster } from './cluster';
+import { MAX_LOG_BYTES } from './data-directory';
 import { startEmbeddedPostgres } from './embedded-postgres';
 import { choosePort, runningServer, startServer, stopServer } from './server';
 
@@ -29,12 +31,13 @@ describe('the embedded database', () => {
   let cluster;
 
   async function start(path = directory) {
-    const database = await startEmbeddedPostgres(path);
+    const database = await startEmbeddedPostgres(path, 'system');
     held.push(database);
     return database;
   }
 
   beforeAll(() => {
+    requireTool('initdb', 'postgresql');
     logger.level = 'silent';
   });
   afterEach(() => Promise.all(held.splice(0).map((database) => database.release())));
@@ -47,7 +50,7 @@ describe('the embedded database', () => {
     const [first, second] = await Promise.all([start(), start()]);
     cluster = await openCluster(join(directory, 'postgres'));
     expect(second.url).toBe(first.url);
-    expect(fs.readdirSync(directory).sort()).toEqual(['postgres', 'postgres.log']);
+    expect(fs.readdirSync(directory).sort()).toEqual(['.gitignore', 'postgres', 'postgres.log']);
 
     await first.release();
     await query(second.url, "CREATE TABLE kept AS SELECT 'é' AS value");
@@ -64,7 +67,12 @@ describe('the embedded database', () => {
       server_encoding: 'UTF8',
       listen_addresses: '127.0.0.1',
       unix_socket_directories: '',
+      data_checksums: 'on',
+      jit: 'off',
     });
+    expect(await query(url, `SELECT upper('é'), 'B' < 'a' AS bytewise`)).toEqual([
+      { upper: 'É', bytewise: true },
+    ]);
     await expect(query(url.replace(/:\w+@/, ':wrong@'), 'SELECT')).rejects.toThrow(/password/);
   });
 
@@ -113,11 +121,34 @@ describe('the embedded database', () => {
     await expect(start(copy)).rejects.toThrow(/server of another directory/);
   });
 
-  it('refuses data of another major version', async () => {
-    const old = join(home, 'old');
-    fs.mkdirSync(join(old, 'postgres'), { recursive: true });
-    fs.writeFileSync(join(old, 'postgres', 'PG_VERSION'), '15\n');
-    await expect(start(old)).rejects.toThrow(/data is from PostgreSQL 15/);
+  it('says what to install for data whose server has gone, and leaves the data alone', async () => {
+    const old = join(home, 'old', 'postgres');
+    fs.mkdirSync(old, { recursive: true });
+    fs.writeFileSync(join(old, 'PG_VERSION'), '99\n');
+    await expect(start(join(home, 'old'))).rejects.toThrow(
+      /data is from PostgreSQL 99.*apt-get install postgresql-99/,
+    );
+    expect(fs.readdirSync(old)).toEqual(['PG_VERSION']);
+  });
+
+  it('rotates a large log under a running server', async () => {
+    const { url } = await start();
+    fs.truncateSync(cluster.logPath, MAX_LOG_BYTES);
+    await start();
+    await expect(query(url, 'TABLE after_rotation')).rejects.toThrow();
+
+    expect(fs.statSync(`${cluster.logPath}.1`).size).toBeGreaterThanOrEqual(MAX_LOG_BYTES);
+    expect(fs.statSync(cluster.logPath).size).toBeLessThan(10_000);
+    expect(fs.readFileSync(cluster.logPath, 'utf8')).toContain('after_rotation');
+  });
+
+  it('hides its own files from git, and no others', async () => {
+    await start();
+    for (const name of ['credentials.env', 'notes.txt'])
+      fs.writeFileSync(join(directory, name), '');
+    const git = (...args) => execFileSync('git', args, { cwd: directory, encoding: 'utf8' });
+    git('init', '--quiet');
+    expect(git('status', '--porcelain')).toBe('?? notes.txt\n');
   });
 
   it('names a directory that it cannot create', async () => {

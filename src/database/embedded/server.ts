@@ -1,11 +1,10 @@
-import { spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readIfPresent } from '../../common/files';
 import { errorCode } from '../../common/system-errors';
-import { type Cluster, invocation, runProgram } from './cluster';
+import { type Cluster, runProgram, spawnProgram } from './cluster';
 
 const POLL_MS = 25;
 
@@ -44,15 +43,10 @@ export async function startServer(
   removeStaleLock(cluster);
   const all = { ...FIXED_SETTINGS, cluster_name: serverName(cluster), ...settings };
   const args = Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
-  const { file, options } = invocation(cluster, 'postgres');
-  const logPath = `${cluster.directory}.log`;
+  const { logPath } = cluster;
   const log = fs.openSync(logPath, 'a', 0o600);
   const logStart = fs.fstatSync(log).size;
-  const child = spawn(file, ['-p', String(port), ...args], {
-    ...options,
-    detached: true,
-    stdio: ['ignore', log, log],
-  });
+  const child = spawnProgram(cluster, 'postgres', ['-p', String(port), ...args], log);
   fs.closeSync(log);
   child.unref();
 
