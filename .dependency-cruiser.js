@@ -10,6 +10,7 @@ const layers = {
   ledger: ['common', 'config', 'database'],
   auth: ['common', 'config', 'database', 'http'],
   rates: ['common', 'config', 'database', 'http', 'auth'],
+  api: ['common', 'http', 'auth', 'ledger', 'rates'],
 };
 
 module.exports = {

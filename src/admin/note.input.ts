@@ -1,8 +1,10 @@
-import { Field } from '../http/input/field';
-import { nullable, reason } from '../http/input/field-types';
+import { IsOptional } from 'class-validator';
+import { IsReason } from '../http/input/fields';
 
 /** For changes where a reason is welcome but not required. */
 export class NoteInput {
-  @Field(nullable(reason), { optional: true, description: 'Kept in the audit record.' })
+  /** Kept in the audit record. */
+  @IsOptional()
+  @IsReason()
   reason?: string;
 }

@@ -1,20 +1,21 @@
 import { invalidField } from '../http/api-error';
-import { Field } from '../http/input/field';
-import { dayOrTime, filter } from './query-types';
+import { IsDayOrTime, MayBeBlank } from '../http/input/fields';
 
 export class PeriodInput {
-  @Field(filter(dayOrTime('start')), {
-    optional: true,
-    description: 'A UTC day or an RFC 3339 time. Either is included.',
-    example: '2026-01-01',
-  })
+  /**
+   * A UTC day or an RFC 3339 time. Either is included.
+   * @example '2026-01-01'
+   */
+  @MayBeBlank()
+  @IsDayOrTime('start')
   from?: number;
 
-  @Field(filter(dayOrTime('end')), {
-    optional: true,
-    description: 'A UTC day, which is included, or an RFC 3339 time, which is not.',
-    example: '2039-12-31',
-  })
+  /**
+   * A UTC day, which is included, or an RFC 3339 time, which is not.
+   * @example '2039-12-31'
+   */
+  @MayBeBlank()
+  @IsDayOrTime('end')
   to?: number;
 }
 

@@ -10,25 +10,39 @@ export interface Decimal {
   readonly scale: number;
 }
 
-// Long enough for the smallest JSON number, written out.
-const PLAIN_DECIMAL = /^-?\d{1,40}(\.\d{1,400})?$/;
+// Enough for the smallest JSON number, written out.
+const MAX_SCALE = 400;
+const DECIMAL_TEXT = /^-?\d{1,40}(\.\d{1,400})?(e[+-]?\d{1,3})?$/i;
 
-/** Reads a finite number, or a plain decimal string such as "2.5". Anything else is `undefined`. */
+/** Reads a finite number, or a decimal string such as "2.5" or "5E-7". Anything else is `undefined`. */
 export function parseDecimal(value: unknown): Decimal | undefined {
-  if (typeof value === 'string') return PLAIN_DECIMAL.test(value) ? fromText(value) : undefined;
+  if (typeof value === 'string') return DECIMAL_TEXT.test(value) ? fromText(value) : undefined;
   if (typeof value !== 'number' || !Number.isFinite(value)) return undefined;
   if (Number.isSafeInteger(value)) return { units: BigInt(value), scale: 0 };
   // The shortest text that reads back as this number is what the caller wrote.
   return fromText(String(value));
 }
 
-function fromText(text: string): Decimal {
-  const [mantissa = '', exponent = '0'] = text.split('e');
+function fromText(text: string): Decimal | undefined {
+  const [mantissa = '', exponent = '0'] = text.split(/e/i);
   const [whole = '', fraction = ''] = mantissa.split('.');
-  const digits = fraction.replace(/0+$/, '');
-  const units = BigInt(whole + digits);
-  const scale = digits.length - Number(exponent);
+  if (!/[1-9]/.test(mantissa)) return { units: 0n, scale: 0 };
+  const digits = (whole + fraction).replace(/0+$/, '');
+  const units = BigInt(digits);
+  const scale = digits.length - whole.length - Number(exponent);
+  if (Math.abs(scale) > MAX_SCALE) return undefined;
   return scale < 0 ? { units: units * powerOfTen(-scale), scale: 0 } : { units, scale };
+}
+
+/**
+ * The millionth that a caller's floating point has just missed, as `3 * 1.1` misses 3.3. Any other
+ * number stays as it is, and none becomes 0: a tiny price is not a free one.
+ */
+export function withoutFloatNoise(value: number): number {
+  const nearest = Number(value.toFixed(6));
+  // Two last places of the number itself, or what is left of the errors of a few larger ones.
+  const tolerance = Math.max(2 * Number.EPSILON * Math.abs(value), 1e-11);
+  return nearest !== 0 && Math.abs(value - nearest) <= tolerance ? nearest : value;
 }
 
 export function formatDecimal({ units, scale }: Decimal): string {

@@ -1,8 +1,8 @@
+import { IsOptional } from 'class-validator';
 import { parseDecimal } from '../common/amounts';
 import { ApiError, invalidField } from '../http/api-error';
-import { Field, type FieldType } from '../http/input/field';
-import { trimmedIdentifier } from '../http/input/field-types';
-import { KeyField, UserIdField } from '../wallet/common.input';
+import type { FieldType } from '../http/input/field';
+import { Is, IsIdempotencyKey, IsName, IsWalletOwner } from '../http/input/fields';
 
 const MIN_DOLLARS = 10;
 const MAX_DOLLARS = 100_000;
@@ -11,7 +11,6 @@ const MAX_URL_LENGTH = 5000;
 /** Judged in `readDollars`, because its published messages do not start with the field's name. */
 const dollars: FieldType<unknown> = {
   fault: () => undefined,
-  absent: [null],
   schema: { type: 'integer', minimum: MIN_DOLLARS, maximum: MAX_DOLLARS },
 };
 
@@ -32,38 +31,47 @@ const webUrl: FieldType<string> = {
       : undefined;
   },
   convert: inAscii,
-  absent: [null],
   schema: { type: 'string', maxLength: MAX_URL_LENGTH },
 };
 
 export class TopupInput {
-  @UserIdField()
+  @IsWalletOwner()
   user_id!: string;
 
-  @Field(dollars, {
-    optional: true,
-    description: 'Whole US dollars, each worth one credit. Required, in either spelling.',
-    example: 25,
-  })
+  /**
+   * Whole US dollars, each worth one credit. Required, in either spelling.
+   * @example 25
+   */
+  @IsOptional()
+  @Is(dollars)
   amountDollars?: unknown;
 
-  @Field(dollars, { optional: true, description: 'Another spelling of `amountDollars`.' })
+  /** Another spelling of `amountDollars`. */
+  @IsOptional()
+  @Is(dollars)
   amount_dollars?: unknown;
 
-  @Field(trimmedIdentifier, { description: 'Recorded on the top-up.', example: 'blog' })
+  /**
+   * Recorded on the top-up.
+   * @example 'blog'
+   */
+  @IsName()
   product!: string;
 
-  @Field(webUrl, {
-    optional: true,
-    description: 'Where Checkout sends the user, paid or not. Required, in either spelling.',
-    example: 'https://blog.example.com/billing',
-  })
+  /**
+   * Where Checkout sends the user, paid or not. Required, in either spelling.
+   * @example 'https://blog.example.com/billing'
+   */
+  @IsOptional()
+  @Is(webUrl)
   returnUrl?: string;
 
-  @Field(webUrl, { optional: true, description: 'Another spelling of `returnUrl`.' })
+  /** Another spelling of `returnUrl`. */
+  @IsOptional()
+  @Is(webUrl)
   return_url?: string;
 
-  @KeyField('topup-7f3a')
+  @IsIdempotencyKey('topup-7f3a')
   idempotency_key?: string;
 }
 

@@ -5,10 +5,17 @@ import { RatesModule } from '../rates/rates.module';
 import { ChargesController } from './charges/charges.controller';
 import { CreditsController } from './credits/credits.controller';
 import { HoldsController } from './holds/holds.controller';
+import { RatesController } from './rates/rates.controller';
 import { ReadsController } from './reads/reads.controller';
 
 @Module({
   imports: [LedgerModule, RatesModule, ThrottlingModule],
-  controllers: [ChargesController, HoldsController, ReadsController, CreditsController],
+  controllers: [
+    ChargesController,
+    HoldsController,
+    ReadsController,
+    CreditsController,
+    RatesController,
+  ],
 })
 export class WalletModule {}

@@ -16,7 +16,8 @@ const saying = (pattern) => ({ ...DENIED, message: expect.stringMatching(pattern
 const validWith = (extra) => `{"user_id":"${user.id}","feature":"${ARTICLE}",${extra}}`;
 
 const BAD_IDENTIFIERS = [
-  7,
+  7.5,
+  2 ** 53,
   true,
   ['a'],
   { a: 1 },
@@ -27,10 +28,27 @@ const BAD_IDENTIFIERS = [
   '\ud800',
 ];
 const BAD_VALUES = {
-  count: [-1, '-1', 0, '0.0', null, 1e9 + 1, '', ' 1', '1e3', '0x10', '1,5', 'NaN', true, [1], {}],
+  count: [
+    -1,
+    '-1',
+    0,
+    '0.0',
+    null,
+    1e9 + 1,
+    '',
+    ' 1',
+    '1e10',
+    '1e-999',
+    '0x10',
+    '1,5',
+    'NaN',
+    true,
+    [1],
+    {},
+  ],
   user_id: [undefined, null, '', ' ada', 'ada ', ...BAD_IDENTIFIERS],
-  feature: [undefined, null, '', ...BAD_IDENTIFIERS],
-  idempotency_key: BAD_IDENTIFIERS,
+  feature: [undefined, null, '', 7, ...BAD_IDENTIFIERS],
+  idempotency_key: [7, ...BAD_IDENTIFIERS],
 };
 
 describe.each(Object.entries(BAD_VALUES))('%s', (field, values) => {

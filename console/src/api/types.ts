@@ -14,5 +14,5 @@ export type * from '../../../src/rates/rate.dto';
 export type { PaymentStatus } from '../../../src/payments/settlement/payment';
 export type * from '../../../src/payments/settlement/payment.dto';
 export type * from '../../../src/payments/inbox/stripe-event.dto';
-export type * from '../../../src/wallet/credits/credits.dto';
+export type * from '../../../src/api/credits.dto';
 export type * from '../../../src/payments/reconciliation/run.dto';

@@ -9,7 +9,7 @@ export function microsOf(amount: Amount): bigint {
 
 /** What someone typed, in millionths, if it is an amount of 0 or more that the wallet can hold. */
 export function readAmount(text: string): bigint | undefined {
-  const decimal = parseDecimal(text.trim().replace(/^\./, '0.'));
+  const decimal = /e/i.test(text) ? undefined : parseDecimal(text.trim().replace(/^\./, '0.'));
   const micros = decimal && toMicros(decimal);
   return micros !== undefined && micros >= 0n && micros <= MAX_MICROS ? micros : undefined;
 }

@@ -1,19 +1,24 @@
-import { Field } from '../../http/input/field';
-import { identifier, text } from '../../http/input/field-types';
+import { IsIdentifier, IsText, MayBeBlank } from '../../http/input/fields';
 import { PageInput } from '../../http/paging';
-import { filter } from '../query-types';
 
 export class AuditInput extends PageInput {
-  @Field(filter(identifier), { optional: true, description: 'The wallet that was acted on.' })
+  /** The wallet that was acted on. */
+  @MayBeBlank()
+  @IsIdentifier()
   user_id?: string;
 
-  // An actor is a prefix and a user id, so it can be longer than an id.
-  @Field(filter(text(300)), { optional: true, description: 'Who acted.' })
+  /** Who acted: a prefix and a user id. */
+  @MayBeBlank()
+  @IsText(300)
   actor?: string;
 
-  @Field(filter(identifier), { optional: true, description: 'Such as `wallet.refund`.' })
+  /** Such as `wallet.refund`. */
+  @MayBeBlank()
+  @IsIdentifier()
   action?: string;
 
-  @Field(filter(identifier), { optional: true, description: 'The request that acted.' })
+  /** The request that acted. */
+  @MayBeBlank()
+  @IsIdentifier()
   request_id?: string;
 }

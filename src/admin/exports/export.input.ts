@@ -1,9 +1,9 @@
-import { Field } from '../../http/input/field';
-import { trimmedIdentifier } from '../../http/input/field-types';
+import { IsUserId, MayBeBlank } from '../../http/input/fields';
 import { PeriodInput } from '../period.input';
-import { filter } from '../query-types';
 
 export class ExportInput extends PeriodInput {
-  @Field(filter(trimmedIdentifier), { optional: true, description: 'By default, every wallet.' })
+  /** By default, every wallet. */
+  @MayBeBlank()
+  @IsUserId()
   user_id?: string;
 }

@@ -7,7 +7,7 @@ import { Lane } from '../../database/lane';
 import { ApiError } from '../../http/api-error';
 import { MIB, readBody } from '../../http/input/read-body';
 import { LedgerService } from '../../ledger/ledger.service';
-import { originOf } from '../../wallet/commands';
+import { originOf } from '../../api/commands';
 import { BalanceFile, type OpeningBalance } from './balance-file';
 import { checkFile, type Plan } from './check-file';
 import { type ChunkRecord, IMPORT_ACTION } from './import-progress.service';

@@ -1,6 +1,6 @@
 import type { OpenBalance, Origin } from '../../ledger/commands';
 import type { Outcome, Refusal } from '../../ledger/outcomes';
-import { refusalError } from '../../wallet/outcomes';
+import { refusalError } from '../../api/outcomes';
 import type { OpeningBalance } from './balance-file';
 import { cellError, quoted } from './faults';
 

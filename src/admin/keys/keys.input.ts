@@ -1,6 +1,7 @@
 import { type Scope, SCOPES } from '../../auth/caller';
-import { Field, type FieldType } from '../../http/input/field';
+import type { FieldType } from '../../http/input/field';
 import { listOf, oneOf, trimmedIdentifier } from '../../http/input/field-types';
+import { Is, IsName } from '../../http/input/fields';
 import { NoteInput } from '../note.input';
 
 const featurePattern: FieldType<string> = {
@@ -11,19 +12,21 @@ const featurePattern: FieldType<string> = {
 };
 
 export class KeyInput extends NoteInput {
-  @Field(trimmedIdentifier, {
-    description: 'Recorded on every entry that the key causes.',
-    example: 'blog',
-  })
+  /**
+   * Recorded on every entry that the key causes.
+   * @example 'blog'
+   */
+  @IsName()
   product!: string;
 
-  @Field(listOf(oneOf(SCOPES), SCOPES.length), { example: ['read', 'charge'] })
+  /** @example ["read", "charge"] */
+  @Is(listOf(oneOf(SCOPES), SCOPES.length))
   scopes!: Scope[];
 
-  @Field(listOf(featurePattern, 200), {
-    default: ['*'],
-    description: 'Feature keys, or prefixes that end in `*`.',
-    example: ['blog.*'],
-  })
-  features!: string[];
+  /**
+   * Feature keys, or prefixes that end in `*`.
+   * @example ["blog.*"]
+   */
+  @Is(listOf(featurePattern, 200))
+  features = ['*'];
 }

@@ -1,22 +1,27 @@
-import { Field } from '../../http/input/field';
-import { credits, text } from '../../http/input/field-types';
+import { IsCredits, IsText, MayBeOmitted } from '../../http/input/fields';
 import { NoteInput } from '../note.input';
 
 export class RateInput extends NoteInput {
-  @Field(credits('not negative'), { description: 'What one unit costs.', example: 0.25 })
+  /**
+   * What one unit costs.
+   * @example 0.25
+   */
+  @IsCredits('not negative')
   credits!: bigint;
 
-  @Field(text(255), {
-    optional: true,
-    description: 'By default the label it has, or else the feature.',
-    example: 'Generate an image',
-  })
+  /**
+   * By default the label it has, or else the feature.
+   * @example 'Generate an image'
+   */
+  @MayBeOmitted()
+  @IsText(255)
   label?: string;
 
-  @Field(text(255), {
-    optional: true,
-    description: 'By default the unit it has, or else "unit".',
-    example: 'image',
-  })
+  /**
+   * By default the unit it has, or else "unit".
+   * @example 'image'
+   */
+  @MayBeOmitted()
+  @IsText(255)
   unit?: string;
 }

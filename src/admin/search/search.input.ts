@@ -1,11 +1,10 @@
-import { Field } from '../../http/input/field';
-import { text } from '../../http/input/field-types';
+import { IsText } from '../../http/input/fields';
 
 export class SearchInput {
-  @Field(text(1000), {
-    description:
-      'A whole user id, transaction id, hold id, request id, idempotency key or Stripe id.',
-    example: 'usr_123',
-  })
+  /**
+   * A whole user id, transaction id, hold id, request id, idempotency key or Stripe id.
+   * @example 'usr_123'
+   */
+  @IsText(1000)
   q!: string;
 }

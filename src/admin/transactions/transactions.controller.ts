@@ -4,7 +4,7 @@ import { Access } from '../../auth/access';
 import { PathInput, QueryInput } from '../../http/input/decorators';
 import { identifier } from '../../http/input/field-types';
 import { MayFail } from '../../http/openapi/decorators';
-import { HistoryFields } from '../../wallet/reads/reads.input';
+import { HistoryFields } from '../../api/history.input';
 import { UserInPath } from '../wallets/wallets.input';
 import { StaffTransactionPage, TransactionDetail } from './transactions.dto';
 import { StaffHistory } from './transactions.service';

@@ -2,7 +2,7 @@ import { ApiProperty } from '@nestjs/swagger';
 import { toCredits } from '../../common/amounts';
 import { formatTime } from '../../common/times';
 import type { Entry } from '../../ledger/queries/ledger-reader.service';
-import { toTransaction, Transaction } from '../../wallet/reads/reads.dto';
+import { toTransaction, Transaction } from '../../api/reads.dto';
 
 export class StaffTransaction extends Transaction {
   /** @example 'usr_123' */

@@ -4,7 +4,7 @@ import { invalidCursor } from '../../http/paging';
 import type { Entry } from '../../ledger/queries/entries';
 import { EntryLookup } from '../../ledger/queries/entry-lookup.service';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
-import type { HistoryFields } from '../../wallet/reads/reads.input';
+import type { HistoryFields } from '../../api/history.input';
 import {
   type StaffTransaction,
   type StaffTransactionPage,

@@ -5,16 +5,9 @@ import type { StaffRequest } from '../../auth/caller';
 import { invalidField } from '../../http/api-error';
 import { BodyInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
-import { grantCommand, originOf, refundCommand, requiredKey } from '../../wallet/commands';
-import {
-  Granted,
-  Posted,
-  Refunded,
-  toGranted,
-  toPosted,
-  toRefunded,
-} from '../../wallet/credits/credits.dto';
-import { GrantFields, RefundFields } from '../../wallet/credits/credits.input';
+import { grantCommand, originOf, refundCommand, requiredKey } from '../../api/commands';
+import { Granted, Posted, Refunded, toGranted, toPosted, toRefunded } from '../../api/credits.dto';
+import { GrantFields, RefundFields } from '../../api/credits.input';
 import { Suspension } from './actions.dto';
 import { AdjustmentInput, ReasonInput } from './actions.input';
 import { WalletActions } from './actions.service';

@@ -1,16 +1,22 @@
-import { Field } from '../../http/input/field';
-import { credits, reason } from '../../http/input/field-types';
-import { KeyField } from '../../wallet/common.input';
+import { IsCredits, IsIdempotencyKey, IsReason } from '../../http/input/fields';
 
 export class ReasonInput {
-  @Field(reason, { description: 'Kept in the audit record.', example: 'Ticket 4821' })
+  /**
+   * Kept in the audit record.
+   * @example 'Ticket 4821'
+   */
+  @IsReason()
   reason!: string;
 }
 
 export class AdjustmentInput extends ReasonInput {
-  @Field(credits('not zero'), { description: 'Below 0 to take credits away.', example: 10 })
+  /**
+   * Below 0 to take credits away.
+   * @example 10
+   */
+  @IsCredits('not zero')
   credits!: bigint;
 
-  @KeyField('ticket:4821', 'required')
+  @IsIdempotencyKey('ticket:4821', 'required')
   idempotency_key?: string;
 }

@@ -5,8 +5,8 @@ import { largest, toCredits } from '../../common/amounts';
 import type { Adjust, Grant, Refund } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
 import type { Accepted } from '../../ledger/outcomes';
-import { originOf } from '../../wallet/commands';
-import { expectAccepted } from '../../wallet/outcomes';
+import { originOf } from '../../api/commands';
+import { expectAccepted } from '../../api/outcomes';
 import { SupportLimit } from './support-limit.service';
 
 /** What staff do to a wallet. Each action commits with its audit record, or not at all. */

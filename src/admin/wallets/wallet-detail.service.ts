@@ -3,7 +3,7 @@ import { formatTime } from '../../common/times';
 import { Holdings } from '../../ledger/queries/holdings.service';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { Payments } from '../../payments/settlement/payments.service';
-import { toBalance } from '../../wallet/reads/reads.dto';
+import { toBalance } from '../../api/reads.dto';
 import { toLiveGrant, toOpenHold, type WalletDetail } from './wallets.dto';
 
 const LISTED = 100;

@@ -4,7 +4,7 @@ import { formatTime } from '../../common/times';
 import type { Holding } from '../../ledger/queries/holdings.service';
 import type { ListedWallet } from '../../ledger/queries/wallet-directory.service';
 import { PaymentBody } from '../../payments/settlement/payment.dto';
-import { Balance } from '../../wallet/reads/reads.dto';
+import { Balance } from '../../api/reads.dto';
 
 export class WalletSummary {
   /** @example 'usr_123' */

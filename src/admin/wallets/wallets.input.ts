@@ -1,18 +1,22 @@
 import { PathInput } from '../../http/input/decorators';
-import { Field } from '../../http/input/field';
-import { identifier, trimmedIdentifier } from '../../http/input/field-types';
+import { trimmedIdentifier } from '../../http/input/field-types';
+import { IsFlag, IsIdentifier, MayBeBlank } from '../../http/input/fields';
 import { PageInput } from '../../http/paging';
-import { filter, flag } from '../query-types';
 
 export const UserInPath = () => PathInput('user_id', trimmedIdentifier);
 
 export class WalletListInput extends PageInput {
-  @Field(filter(flag), { optional: true, description: 'Whether the balance is below 0.' })
+  /** Whether the balance is below 0. */
+  @MayBeBlank()
+  @IsFlag()
   in_debt?: boolean;
 
-  @Field(filter(flag), { optional: true })
+  @MayBeBlank()
+  @IsFlag()
   suspended?: boolean;
 
-  @Field(filter(identifier), { optional: true, description: 'How the user id starts.' })
+  /** How the user id starts. */
+  @MayBeBlank()
+  @IsIdentifier()
   prefix?: string;
 }

@@ -1,9 +1,17 @@
 import { createParamDecorator, type ExecutionContext, type Type } from '@nestjs/common';
-import { ApiBody, ApiHeader, ApiParam, ApiQuery } from '@nestjs/swagger';
+import {
+  ApiBody,
+  ApiHeader,
+  ApiParam,
+  ApiProperty,
+  type ApiPropertyOptions,
+  ApiQuery,
+} from '@nestjs/swagger';
+import { validateSync } from 'class-validator';
 import { identifierFault } from '../../common/identifiers';
 import { ApiError, invalidField } from '../api-error';
 import type { WalletRequest } from '../wallet-request';
-import { fieldsOf, type FieldType } from './field';
+import { fieldsOf, type FieldType, takesNull } from './field';
 import { parseInput } from './parse-input';
 import { KIB, parseJsonBody, readBody } from './read-body';
 
@@ -18,8 +26,20 @@ function fromRequest(
   return (controller, method, index) => {
     inject(controller, method, index);
     const handler = Object.getOwnPropertyDescriptor(controller, method ?? '') ?? {};
-    for (const document of documentation) document(controller, method ?? '', handler);
+    for (const describe of documentation) describe(controller, method ?? '', handler);
   };
+}
+
+function document(inputClass: Type<object>, field: string, schema: ApiPropertyOptions): void {
+  // Without its type, Swagger would go back to the property's own for an inherited field.
+  const prototype = inputClass.prototype as object;
+  const known = Reflect.getMetadata('swagger/apiModelProperties', prototype, field) as object;
+  ApiProperty({ ...known, ...schema } as ApiPropertyOptions)(prototype, field);
+}
+
+/** Swagger's plugin takes every property without a `?` to be required. */
+function documentDefaults(inputClass: Type<object>): void {
+  for (const name of Object.keys(new inputClass())) document(inputClass, name, { required: false });
 }
 
 /**
@@ -27,11 +47,13 @@ function fromRequest(
  * header can stand in for it.
  */
 export function BodyInput(inputClass: Type<object>, maxBytes = 64 * KIB): ParameterDecorator {
-  const fields = fieldsOf(inputClass.prototype as object);
+  const fields = fieldsOf(inputClass);
   const takesKey = fields.has('idempotency_key');
-  const required = [...fields.values()].some(
-    (field) => !field.optional && field.default === undefined,
-  );
+  documentDefaults(inputClass);
+  for (const name of fields) {
+    if (takesNull(inputClass, name)) document(inputClass, name, { nullable: true });
+  }
+  const required = validateSync(new inputClass(), { forbidUnknownValues: false }).length > 0;
   const keyHeader = ApiHeader({
     name: 'Idempotency-Key',
     description: 'Another way to send `idempotency_key`.',
@@ -70,6 +92,8 @@ function withHeaderKey(request: WalletRequest, body: unknown): unknown {
 
 /** The query string as an input class. Unknown parameters are ignored: proxies add their own. */
 export function QueryInput(inputClass: Type<object>): ParameterDecorator {
+  const fields = fieldsOf(inputClass);
+  documentDefaults(inputClass);
   return fromRequest(
     (request) => {
       try {
@@ -81,7 +105,7 @@ export function QueryInput(inputClass: Type<object>): ParameterDecorator {
         });
       }
       const { query } = request;
-      for (const name of fieldsOf(inputClass.prototype as object).keys()) {
+      for (const name of fields) {
         if (Array.isArray(query[name])) throw invalidField(name, 'must be given once');
       }
       return parseInput(inputClass, query, 'ignore');

@@ -1,17 +1,30 @@
 import { isIn, isString } from 'class-validator';
-import { type Decimal, exceeds, MAX_MICROS, parseDecimal, toMicros } from '../../common/amounts';
+import {
+  type Decimal,
+  exceeds,
+  MAX_MICROS,
+  parseDecimal,
+  toMicros,
+  withoutFloatNoise,
+} from '../../common/amounts';
 import {
   identifierFault,
   isLongerThan,
   MAX_IDENTIFIER_LENGTH,
   userIdFault,
 } from '../../common/identifiers';
-import { parseTime } from '../../common/times';
+import { parseDay, parseTime } from '../../common/times';
 import type { FieldType } from './field';
 
 const NOT_A_DECIMAL = 'must be a number, or a plain decimal string such as "2.5"';
+const DAY_MS = 86_400_000;
 const DECIMAL_SCHEMA = {
-  oneOf: [{ type: 'number' }, { type: 'string', pattern: '^-?\\d+(\\.\\d+)?$' }],
+  // Left to itself, Swagger calls a `bigint` an int64, and generated clients cut off the fraction.
+  type: Number,
+  oneOf: [
+    { type: 'number' },
+    { type: 'string', pattern: '^-?\\d+(\\.\\d+)?([eE][+-]?\\d{1,3})?$' },
+  ],
 };
 
 export const identifier: FieldType<string> = {
@@ -19,21 +32,15 @@ export const identifier: FieldType<string> = {
   schema: { type: 'string', minLength: 1, maxLength: MAX_IDENTIFIER_LENGTH },
 };
 
-/** An identifier with no space at either end, such as a user id. */
 export const trimmedIdentifier: FieldType<string> = { ...identifier, fault: userIdFault };
 
-export const idempotencyKey: FieldType<string> = {
+/** A larger number has lost digits on its way, and could name somebody else. */
+export const userId: FieldType<string> = {
   ...identifier,
-  absent: [null, ''],
-  schema: { type: 'string', nullable: true, maxLength: MAX_IDENTIFIER_LENGTH },
+  fault: (given) => (Number.isSafeInteger(given) ? undefined : userIdFault(given)),
+  convert: String,
 };
 
-/** The same type, where `null` means the same as leaving the field out. */
-export function nullable<Value>(type: FieldType<Value>): FieldType<Value> {
-  return { ...type, absent: [null], schema: { ...type.schema, nullable: true } };
-}
-
-/** Words for people, which may run over several lines. */
 export function text(maxLength: number): FieldType<string> {
   return {
     fault(given) {
@@ -49,7 +56,7 @@ export function text(maxLength: number): FieldType<string> {
 
 export const reason = text(1000);
 
-/** A number of units of a feature. */
+/** Float noise stays in a count: the cost is rounded anyway, and stored keys were digested with it. */
 export function count(least: 'above zero' | 'zero'): FieldType<Decimal> {
   return {
     fault(given) {
@@ -64,11 +71,15 @@ export function count(least: 'above zero' | 'zero'): FieldType<Decimal> {
   };
 }
 
-/** An amount, which the handler gets in millionths. */
-export function credits(sign: 'positive' | 'not negative' | 'not zero'): FieldType<bigint> {
+export type Sign = 'positive' | 'not negative' | 'not zero';
+
+const parseAmount = (given: unknown) =>
+  parseDecimal(typeof given === 'number' ? withoutFloatNoise(given) : given);
+
+export function credits(sign: Sign): FieldType<bigint> {
   return {
     fault(given) {
-      const value = parseDecimal(given);
+      const value = parseAmount(given);
       if (!value) return NOT_A_DECIMAL;
       if (sign === 'positive' && value.units <= 0n) return 'must be above 0';
       if (sign === 'not negative' && value.units < 0n) return 'must not be negative';
@@ -78,12 +89,11 @@ export function credits(sign: 'positive' | 'not negative' | 'not zero'): FieldTy
       const fits = micros <= MAX_MICROS && micros >= -MAX_MICROS;
       return fits ? undefined : 'must be at most 999,999,999.999999 in size';
     },
-    convert: (given) => toMicros(parseDecimal(given) as Decimal) as bigint,
+    convert: (given) => toMicros(parseAmount(given) as Decimal) as bigint,
     schema: DECIMAL_SCHEMA,
   };
 }
 
-/** Also as digits in a string, which is all that a query can carry. */
 export function integer(minimum: number, maximum?: number): FieldType<number> {
   return {
     fault(given) {
@@ -98,7 +108,6 @@ export function integer(minimum: number, maximum?: number): FieldType<number> {
   };
 }
 
-/** An RFC 3339 time, which the handler gets in milliseconds since the epoch. */
 export const time: FieldType<number> = {
   fault: (given) =>
     isString(given) && parseTime(given) !== undefined
@@ -137,7 +146,26 @@ export function commaList<Value extends string>(values: readonly Value[]): Field
         ? undefined
         : `must be a comma list of ${values.join(', ')}`,
     convert: split,
-    absent: [''],
+    schema: { type: 'string' },
+  };
+}
+
+/** Anything but a clear yes or no is refused, never guessed at. */
+export const flag: FieldType<boolean> = {
+  fault: (given) =>
+    isString(given) && /^(true|false|1|0)$/i.test(given) ? undefined : 'must be true or false',
+  convert: (given: string) => /^(true|1)$/i.test(given),
+  schema: { type: 'boolean' },
+};
+
+export function dayOrTime(edge: 'start' | 'end'): FieldType<number> {
+  return {
+    fault: (given) =>
+      isString(given) && (parseDay(given) ?? parseTime(given)) !== undefined
+        ? undefined
+        : 'must be a day such as 2030-01-31, or an RFC 3339 time such as 2030-01-31T12:00:00Z',
+    convert: (given: string) =>
+      parseTime(given) ?? (parseDay(given) as number) + (edge === 'end' ? DAY_MS : 0),
     schema: { type: 'string' },
   };
 }

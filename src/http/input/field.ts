@@ -1,5 +1,13 @@
+import { applyDecorators } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
-import { registerDecorator, type ValidationArguments } from 'class-validator';
+import { Transform, Type, type TypeHelpOptions } from 'class-transformer';
+import {
+  getMetadataStorage,
+  IS_OPTIONAL,
+  IsOptional,
+  ValidateBy,
+  ValidateIf,
+} from 'class-validator';
 
 /** What a field accepts. */
 export interface FieldType<Value> {
@@ -7,51 +15,89 @@ export interface FieldType<Value> {
   fault(given: unknown): string | undefined;
   /** Turns a faultless value into what the handler gets. */
   convert?(given: never): Value;
-  /** Given values that count as leaving the field out. */
-  readonly absent?: readonly unknown[];
   readonly schema: ApiPropertyOptions;
 }
 
-export interface FieldOptions {
-  readonly description?: string;
-  readonly example?: unknown;
-  readonly optional?: boolean;
-  /** Makes the field optional. Written as a caller would send it. */
-  readonly default?: unknown;
+/** class-transformer runs first, so a value that cannot be converted reaches class-validator as this. */
+class Fault {
+  constructor(readonly words: string) {}
 }
 
-export interface FieldDefinition extends FieldOptions {
-  readonly type: FieldType<unknown>;
-}
+export const isStructure = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null;
 
-const definitions = new Map<object, Map<string, FieldDefinition>>();
+/**
+ * class-transformer copies a list or an object before any `@Transform` sees it, and drops keys such
+ * as `constructor`. Reducing it to a boolean prevents that, and `Is` then reads it as it was sent.
+ */
+export const withoutCopying = (field?: TypeHelpOptions) =>
+  isStructure(field?.object[field.property]) ? Boolean : Object;
 
-/** Declares a field of an input class once: for validation, for conversion and for OpenAPI. */
-export function Field(type: FieldType<unknown>, options: FieldOptions = {}): PropertyDecorator {
-  const { optional = options.default !== undefined, ...documentation } = options;
-  const faultOf = (given: unknown) => {
-    if (given !== undefined) return type.fault(given);
-    return optional ? undefined : 'is required';
-  };
+/** Makes a property decorator of a type: one `@Transform`, one constraint and one `@ApiProperty`. */
+export function Is(type: FieldType<unknown>): PropertyDecorator {
   return (prototype, property) => {
-    const name = String(property);
-    definitions.set(prototype, new Map(fieldsOf(prototype)).set(name, { ...options, type }));
-    registerDecorator({
-      name: 'field',
-      target: prototype.constructor,
-      propertyName: name,
-      validator: {
-        validate: (given) => faultOf(given) === undefined,
-        defaultMessage: (failed: ValidationArguments) => faultOf(failed.value) ?? '',
-      },
-    });
-    const schema = { ...type.schema, ...documentation, required: !optional };
-    ApiProperty(schema as ApiPropertyOptions)(prototype, property);
+    const read = (given: unknown) => {
+      if (given === undefined) return undefined;
+      if (given === null && takesNull(prototype.constructor, String(property))) return undefined;
+      const fault = type.fault(given);
+      if (fault !== undefined) return new Fault(fault);
+      return type.convert ? type.convert(given as never) : given;
+    };
+    // Given a list, class-transformer constructs the property's declared type, and `BigInt` throws.
+    Reflect.defineMetadata('design:type', Object, prototype, property);
+    applyDecorators(
+      Type(withoutCopying),
+      Transform(({ value, obj, key }) => {
+        const sent = (obj as Record<string, unknown>)[key];
+        return read(isStructure(sent) ? sent : value);
+      }),
+      ValidateBy({
+        name: 'is',
+        validator: {
+          validate: (value) => value !== undefined && !(value instanceof Fault),
+          defaultMessage: (failed) =>
+            `$property ${failed?.value instanceof Fault ? failed.value.words : 'is required'}`,
+        },
+      }),
+      ApiProperty(type.schema),
+    )(prototype, property);
   };
 }
 
-/** The fields of an input class, inherited ones included. */
-export function fieldsOf(prototype: object | null): ReadonlyMap<string, FieldDefinition> {
-  if (prototype === null) return new Map();
-  return definitions.get(prototype) ?? fieldsOf(Object.getPrototypeOf(prototype) as object | null);
+/** Like `@IsOptional()`, but `null` is refused: for a field whose absence means an amount. */
+export const MayBeOmitted = () => ValidateIf((_, value) => value !== undefined);
+
+/** Like `@IsOptional()`, and `""` counts as absent too, as a form sends a field left blank. */
+export const MayBeBlank = (): PropertyDecorator =>
+  applyDecorators(
+    IsOptional(),
+    Transform(({ value, obj, key }) =>
+      (obj as Record<string, unknown>)[key] === '' ? undefined : (value as unknown),
+    ),
+  );
+
+/** What class-validator knows about a class, inherited fields included. */
+export function validationsOf(inputClass: object) {
+  return getMetadataStorage().getTargetValidationMetadatas(inputClass as never, '', false, false);
+}
+
+const nullableFields = new Map<object, Set<string>>();
+
+/** Whether the field has `@IsOptional()`. */
+export function takesNull(inputClass: object, field: string): boolean {
+  let fields = nullableFields.get(inputClass);
+  if (!fields) {
+    const optional = validationsOf(inputClass).filter(({ name }) => name === IS_OPTIONAL);
+    nullableFields.set(inputClass, (fields = new Set(optional.map((rule) => rule.propertyName))));
+  }
+  return fields.has(field);
+}
+
+/** The fields of an input class in the order of their declaration, inherited ones first. */
+export function fieldsOf(inputClass: object): Set<string> {
+  const parent = Object.getPrototypeOf(inputClass) as object;
+  return new Set([
+    ...(parent === Function.prototype ? [] : fieldsOf(parent)),
+    ...validationsOf(inputClass).map(({ propertyName }) => propertyName),
+  ]);
 }

@@ -1,30 +1,21 @@
 import type { Type } from '@nestjs/common';
-import { getMetadataStorage, isObject } from 'class-validator';
+import { plainToInstance } from 'class-transformer';
+import { validateSync, type ValidationError, ValidationTypes } from 'class-validator';
 import { ApiError, invalidField } from '../api-error';
-import { fieldsOf } from './field';
+import { compileInput } from './compiled-input';
+import { fieldsOf, isStructure } from './field';
 
-const plans = new Map<Type<object>, ReturnType<typeof planFor>>();
+type Fields = Record<string, unknown>;
 
-/**
- * A class's fields with their class-validator constraints, gathered once. `validateSync` gathers
- * them anew for every object, which was a quarter of the cost of a charge in a batch.
- */
-function planFor(inputClass: Type<object>) {
-  const storage = getMetadataStorage();
-  const declared = storage.getTargetValidationMetadatas(inputClass, '', false, false);
-  const fields = fieldsOf(inputClass.prototype as object);
-  const steps = [...fields].map(([name, { type, default: fallback }]) => {
-    const checks = declared
-      .filter(({ propertyName }) => propertyName === name)
-      .flatMap(({ constraintCls, constraints }) =>
-        storage
-          .getTargetValidatorConstraints(constraintCls)
-          .map(({ instance }) => ({ constraint: instance, constraints })),
-      );
-    return { name, type, fallback, checks };
-  });
-  return { fields, steps };
+interface Plan {
+  readonly fields: ReadonlySet<string>;
+  readonly accept: (given: Fields) => object | undefined;
 }
+
+const plans = new Map<Type<object>, Plan>();
+
+export const unknownField = (name: string, hint = '') =>
+  invalidField(name.slice(0, 100), `is not a known field${hint}`);
 
 /** Checks what a caller sent against an input class, and gives it back converted. */
 export function parseInput<Input extends object>(
@@ -32,28 +23,67 @@ export function parseInput<Input extends object>(
   given: unknown,
   unknownFields: 'refuse' | 'ignore' = 'refuse',
 ): Input {
-  if (!isObject<Record<string, unknown>>(given) || Array.isArray(given)) {
+  if (!isStructure(given) || Array.isArray(given)) {
     throw new ApiError('invalid_request', { message: 'Expected a JSON object' });
   }
   let plan = plans.get(inputClass);
-  if (!plan) plans.set(inputClass, (plan = planFor(inputClass)));
+  if (!plan) {
+    plan = { fields: fieldsOf(inputClass), accept: compileInput(inputClass) };
+    plans.set(inputClass, plan);
+  }
   if (unknownFields === 'refuse') {
-    for (const name in given) {
-      // A misspelt `count` must not turn into a cheaper charge.
-      if (!plan.fields.has(name)) throw invalidField(name.slice(0, 100), 'is not a known field');
-    }
+    // A misspelt `count` must not turn into a cheaper charge.
+    for (const name in given) if (!plan.fields.has(name)) throw unknownField(name);
   }
+  const accepted = plan.accept(given as Fields) as Input | undefined;
+  return accepted ?? validateInput(inputClass, given as Fields);
+}
 
-  const input = new inputClass() as Record<string, unknown>;
-  for (const { name, type, fallback, checks } of plan.steps) {
-    const sent = given[name];
-    const value = sent === undefined || type.absent?.includes(sent) ? fallback : sent;
-    for (const { constraint, constraints } of checks) {
-      const subject = { value, constraints, object: given, property: name, targetName: '' };
-      if (constraint.validate(value, subject) === true) continue;
-      throw invalidField(name, constraint.defaultMessage?.(subject) ?? 'is not valid');
-    }
-    input[name] = type.convert && value !== undefined ? type.convert(value as never) : value;
+/** class-transformer and class-validator as they come. The first field at fault is the error. */
+export function validateInput<Input extends object>(inputClass: Type<Input>, given: Fields): Input {
+  const fields = [...fieldsOf(inputClass)];
+  const known = Object.fromEntries(
+    fields.filter((name) => given[name] !== undefined).map((name) => [name, given[name]]),
+  );
+  const input = toInstance(inputClass, known);
+  const [first] = validateSync(input, {
+    whitelist: true,
+    forbidNonWhitelisted: true,
+    forbidUnknownValues: false,
+    stopAtFirstError: true,
+  }).sort((one, other) => fields.indexOf(one.property) - fields.indexOf(other.property));
+  if (first) throw toApiError(first);
+  return input;
+}
+
+function toInstance<Input>(inputClass: Type<Input>, known: Fields): Input {
+  try {
+    return plainToInstance(inputClass, known, { exposeUnsetFields: false });
+  } catch (error) {
+    // class-transformer takes a nested key of this name for a class, and tries to construct it.
+    const field = Object.keys(known).find((name) => holdsKey(known[name], 'constructor'));
+    throw field === undefined ? error : unknownField(`${field}.constructor`);
   }
-  return input as Input;
+}
+
+function holdsKey(value: unknown, key: string): boolean {
+  if (!isStructure(value)) return false;
+  return Object.hasOwn(value, key) || Object.values(value).some((part) => holdsKey(part, key));
+}
+
+/** A nested field is named by its path, such as `limits.0.credits`. */
+function toApiError(error: ValidationError, parentPath = ''): ApiError {
+  const { property, constraints = {}, children: [child] = [] } = error;
+  const param = parentPath + property;
+  const [message] = Object.values(constraints);
+  if (message === undefined && child) return toApiError(child, `${param}.`);
+  if (ValidationTypes.WHITELIST in constraints) return unknownField(param);
+  if (error.value === undefined) return invalidField(param, 'is required');
+  if (ValidationTypes.NESTED_VALIDATION in constraints) {
+    return invalidField(param, 'must be an object');
+  }
+  return new ApiError('invalid_request', {
+    param,
+    message: message?.startsWith(property) ? parentPath + message : message,
+  });
 }

@@ -20,8 +20,9 @@ import type { Outcome } from '../../ledger/outcomes';
 import { PriceList, type Rates } from '../../rates/price-list.service';
 import { BatchResults, ChargeAllowed, ChargeDenied } from './charges.dto';
 import { DeductBatchInput, DeductInput } from './charges.input';
-import { originOf, usageOf } from '../commands';
-import { expectAccepted } from '../outcomes';
+import { originOf } from '../../api/commands';
+import { usageOf } from '../usage';
+import { expectAccepted } from '../../api/outcomes';
 
 @ApiTags('Charging')
 @ApiExtraModels(ChargeAllowed, ChargeDenied)

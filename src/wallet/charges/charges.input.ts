@@ -1,24 +1,33 @@
-import { getSchemaPath } from '@nestjs/swagger';
+import { ApiProperty, getSchemaPath } from '@nestjs/swagger';
 import type { Decimal } from '../../common/amounts';
-import { Field } from '../../http/input/field';
-import { count, identifier, listOf } from '../../http/input/field-types';
-import { KeyField, UserIdField } from '../common.input';
+import { listOf } from '../../http/input/field-types';
+import {
+  Is,
+  IsCount,
+  IsIdempotencyKey,
+  IsIdentifier,
+  IsWalletOwner,
+} from '../../http/input/fields';
+
+const ONE: Decimal = { units: 1n, scale: 0 };
 
 export class DeductInput {
-  @UserIdField()
+  @IsWalletOwner()
   user_id!: string;
 
-  @Field(identifier, { example: 'blog.article.generate' })
+  /** @example 'blog.article.generate' */
+  @IsIdentifier()
   feature!: string;
 
-  @Field(count('above zero'), {
-    default: 1,
-    example: 1,
-    description: 'Units of the feature, fractions included: above 0 and at most 10^9.',
-  })
-  count!: Decimal;
+  /**
+   * Units of the feature, fractions included: above 0 and at most 10^9.
+   * @example 1
+   */
+  @IsCount('above zero')
+  @ApiProperty({ default: 1 })
+  count: Decimal = ONE;
 
-  @KeyField('article:my-post-slug')
+  @IsIdempotencyKey('article:my-post-slug')
   idempotency_key?: string;
 }
 
@@ -29,6 +38,6 @@ const uncheckedItem = {
 };
 
 export class DeductBatchInput {
-  @Field(listOf(uncheckedItem, 1000))
+  @Is(listOf(uncheckedItem, 1000))
   items!: unknown[];
 }

@@ -5,10 +5,10 @@ import type { ServiceRequest } from '../../auth/caller';
 import { BodyInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
 import { LedgerService } from '../../ledger/ledger.service';
-import { grantCommand, refundCommand } from '../commands';
-import { Granted, Refunded, toGranted, toRefunded } from './credits.dto';
+import { grantCommand, refundCommand } from '../../api/commands';
+import { Granted, Refunded, toGranted, toRefunded } from '../../api/credits.dto';
 import { GrantInput, RefundInput } from './credits.input';
-import { expectAccepted } from '../outcomes';
+import { expectAccepted } from '../../api/outcomes';
 
 @ApiTags('Refunds and grants')
 @Controller('io/wallet')

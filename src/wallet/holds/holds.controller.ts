@@ -9,10 +9,11 @@ import { MayFail } from '../../http/openapi/decorators';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { LedgerService } from '../../ledger/ledger.service';
 import { PriceList } from '../../rates/price-list.service';
-import { originOf, usageOf } from '../commands';
+import { originOf } from '../../api/commands';
+import { usageOf } from '../usage';
 import { HoldCaptured, HoldPlaced, HoldReleased, HoldState } from './holds.dto';
 import { CaptureInput, HoldInput, HoldOwnerInput, ReleaseInput } from './holds.input';
-import { expectAccepted, refusalError } from '../outcomes';
+import { expectAccepted, refusalError } from '../../api/outcomes';
 
 @ApiTags('Holds')
 @Controller('io/wallet/holds')

@@ -7,7 +7,7 @@ import { QueryInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
 import { invalidCursor } from '../../http/paging';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
-import { Balance, toBalance, toTransaction, TransactionPage } from './reads.dto';
+import { Balance, toBalance, toTransaction, TransactionPage } from '../../api/reads.dto';
 import { BalanceInput, HistoryInput } from './reads.input';
 
 @ApiTags('Reading')

@@ -1,5 +1,5 @@
-import { toCredits } from '../../common/amounts';
-import type { Accepted } from '../../ledger/outcomes';
+import { toCredits } from '../common/amounts';
+import type { Accepted } from '../ledger/outcomes';
 
 export class Posted {
   /** @example 42 */

@@ -1,8 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
-import { largest, MICROS_PER_CREDIT, toCredits } from '../../common/amounts';
-import { formatTime } from '../../common/times';
-import type { Entry, WalletState } from '../../ledger/queries/ledger-reader.service';
-import { ENTRY_TYPES } from '../../ledger/wallet';
+import { largest, MICROS_PER_CREDIT, toCredits } from '../common/amounts';
+import { formatTime } from '../common/times';
+import type { Entry, WalletState } from '../ledger/queries/ledger-reader.service';
+import { ENTRY_TYPES } from '../ledger/wallet';
 
 export class ExpiringCredits {
   /** @example 5 */

@@ -1,23 +1,11 @@
-import type { CallerRequest, ServiceRequest } from '../auth/caller';
-import { coversFeature } from '../common/features';
-import { ApiError, invalidField } from '../http/api-error';
-import type { Grant, Origin, Refund, Usage } from '../ledger/commands';
-import type { Rates } from '../rates/price-list.service';
-import type { DeductInput } from './charges/charges.input';
-import type { GrantFields, RefundFields } from './credits/credits.input';
+import type { CallerRequest } from '../auth/caller';
+import { invalidField } from '../http/api-error';
+import type { Grant, Origin, Refund } from '../ledger/commands';
+import type { GrantFields, RefundFields } from './credits.input';
 
 export function originOf({ caller, id }: CallerRequest): Origin {
   const product = caller.kind === 'service' ? caller.reach?.product : undefined;
   return { actor: caller.actor, requestId: id, product };
-}
-
-/** What a deduct or a hold is for, if the caller's key may charge for it. */
-export function usageOf({ caller }: ServiceRequest, input: DeductInput, rates: Rates): Usage {
-  const { feature, count } = input;
-  if (caller.reach && !coversFeature(caller.reach.features, feature)) {
-    throw new ApiError('feature_not_allowed', { param: 'feature' });
-  }
-  return { feature, count, rateMicros: rates.get(feature)?.rateMicros };
 }
 
 /** Without a key, a retry would give the credits twice. */

@@ -1,0 +1,80 @@
+import type { Type } from '@nestjs/common';
+import { TransformationType } from 'class-transformer';
+import { getMetadataStorage, ValidationTypes } from 'class-validator';
+import { fieldsOf, isStructure, validationsOf, withoutCopying } from './field';
+
+// class-transformer exports no way to read its metadata. `compiled-input.test.ts` fails if this moves.
+const { defaultMetadataStorage: transformations } =
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  require('class-transformer/cjs/storage') as typeof import('class-transformer/types/storage');
+
+type Fields = Record<string, unknown>;
+type Condition = (input: Fields, value: unknown) => boolean;
+
+const TO_CLASS = TransformationType.PLAIN_TO_CLASS;
+
+/**
+ * `plainToInstance` and `validateSync` gather a class's metadata anew for every object, which costs
+ * more than the rest of a charge in a batch. This gathers it once. The result only ever accepts:
+ * whatever it gives `undefined` for is left to the libraries, and so is every error message.
+ */
+export function compileInput<Input extends object>(
+  inputClass: Type<Input>,
+): (given: Fields) => Input | undefined {
+  if (!isFlat(inputClass)) return () => undefined;
+  const steps = [...fieldsOf(inputClass)].map((name) => stepFor(inputClass, name));
+  return (given) => {
+    const input = new inputClass() as Fields;
+    for (const { name, takesStructures, transforms } of steps) {
+      let value = given[name];
+      if (value === undefined) continue;
+      if (!takesStructures && isStructure(value)) return undefined;
+      for (const { transformFn } of transforms) {
+        value = transformFn({ value, key: name, obj: given, type: TO_CLASS, options: {} });
+      }
+      if (value !== undefined) input[name] = value;
+    }
+    for (const { name, conditions, checks } of steps) {
+      const value = input[name];
+      if (!conditions.every((applies) => applies(input, value))) continue;
+      for (const { constraint, constraints } of checks) {
+        const subject = { value, constraints, object: input, property: name, targetName: '' };
+        if (constraint.validate(value, subject) !== true) return undefined;
+      }
+    }
+    return input as Input;
+  };
+}
+
+/** Whether the class needs nothing but transforms, conditions and constraints on whole values. */
+function isFlat(inputClass: Type<object>): boolean {
+  const understood = [ValidationTypes.CUSTOM_VALIDATION, ValidationTypes.CONDITIONAL_VALIDATION];
+  return (
+    transformations.getStrategy(inputClass) === 'none' &&
+    transformations.getExposedMetadatas(inputClass).length === 0 &&
+    transformations.getExcludedMetadatas(inputClass).length === 0 &&
+    validationsOf(inputClass).every(({ type, each, validateIf, propertyName }) => {
+      const converter = transformations.findTypeMetadata(inputClass, propertyName);
+      const keepsType = !converter || converter.typeFunction === withoutCopying;
+      return understood.includes(type) && !each && !validateIf && keepsType;
+    })
+  );
+}
+
+function stepFor(inputClass: Type<object>, name: string) {
+  const ofType = (type: string) =>
+    validationsOf(inputClass).filter((rule) => rule.propertyName === name && rule.type === type);
+  return {
+    name,
+    takesStructures: Boolean(transformations.findTypeMetadata(inputClass, name)),
+    transforms: transformations.findTransformMetadatas(inputClass, name, TO_CLASS),
+    conditions: ofType(ValidationTypes.CONDITIONAL_VALIDATION).map(
+      ({ constraints }) => constraints[0] as Condition,
+    ),
+    checks: ofType(ValidationTypes.CUSTOM_VALIDATION).flatMap(({ constraintCls, constraints }) =>
+      getMetadataStorage()
+        .getTargetValidatorConstraints(constraintCls)
+        .map(({ instance }) => ({ constraint: instance, constraints })),
+    ),
+  };
+}
