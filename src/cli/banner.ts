@@ -1,16 +1,14 @@
 import type { Configuration } from '../config/configuration';
 import { credentialsPath } from '../config/credentials';
-import { databaseAddress } from './with-settings';
 
 /** Where everything is, for the person who started the server. It holds no secret. */
-export function banner(url: string, given: Configuration): string {
-  const { databaseUrl, dataDirectory } = given;
+export function banner(url: string, database: string, given: Configuration): string {
   const rows = {
     API: `${url}/io/wallet`,
     Docs: `${url}/docs`,
     Console: `${url}/admin`,
     Credentials: describeCredentials(given),
-    Database: databaseUrl ? databaseAddress(databaseUrl) : `embedded, in ${dataDirectory}`,
+    Database: database,
   };
   const lines = Object.entries(rows).map(([name, value]) => `  ${name.padEnd(13)}${value}`);
   return `\nUniversal Wallet is running.\n\n${lines.join('\n')}\n`;

@@ -21,7 +21,7 @@ export function run(): Promise<number> {
   const given = readConfiguration(loadEnvironment());
   const stop = stopSignal(given.ledgerTimeoutMs + STOP_GRACE_MS);
 
-  return withDatabase(withCredentials(given), async (settings) => {
+  return withDatabase(withCredentials(given), async (settings, database) => {
     const applied = await migrate(settings.databaseUrl).catch(failedTo('migrate', settings));
     if (applied.length > 0) logger.info({ applied }, 'migrated');
     if (stop.aborted) return 0;
@@ -32,7 +32,7 @@ export function run(): Promise<number> {
     // Whatever LOG_LEVEL is: with PORT=0, this line is how a script learns the address.
     logger.child({}, { level: 'info' }).info({ url: application.url }, 'listening');
     logger.flush();
-    console.error(banner(application.url, given));
+    console.error(banner(application.url, database, given));
 
     if (!stop.aborted) await once(stop, 'abort');
     await application.close();

@@ -7,7 +7,8 @@ import { loadEnvironment } from '../config/environment';
 import type { Settings } from '../config/settings';
 import { startEmbeddedPostgres } from '../database/embedded/embedded-postgres';
 
-type Work<Result> = (settings: Settings) => Promise<Result>;
+/** `database` says which one it is, for people, and holds no secret. */
+type Work<Result> = (settings: Settings, database: string) => Promise<Result>;
 
 /** Gives a command its settings, for work on a database that already exists. */
 export async function withSettings<Result>(work: Work<Result>): Promise<Result> {
@@ -27,13 +28,14 @@ export async function withDatabase<Result>(
   configuration: Configuration,
   work: Work<Result>,
 ): Promise<Result> {
-  const { databaseUrl, dataDirectory, ...settings } = configuration;
+  const { databaseUrl, dataDirectory, embeddedBuild, ...settings } = configuration;
   logger.level = settings.logLevel;
-  if (databaseUrl) return work({ ...settings, databaseUrl });
+  if (databaseUrl) return work({ ...settings, databaseUrl }, databaseAddress(databaseUrl));
 
-  const embedded = await startEmbeddedPostgres(dataDirectory);
+  const embedded = await startEmbeddedPostgres(dataDirectory, embeddedBuild);
   try {
-    return await work({ ...settings, databaseUrl: embedded.url });
+    const database = `embedded ${embedded.description}, in ${dataDirectory}`;
+    return await work({ ...settings, databaseUrl: embedded.url }, database);
   } finally {
     await embedded.release();
   }

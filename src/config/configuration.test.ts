@@ -25,6 +25,9 @@ describe('settings', () => {
       port: 3000,
       serviceKeys: [],
       adminTokens: [],
+      metricsTokens: [],
+      keepAliveSeconds: 75,
+      stopDelaySeconds: 0,
       demoData: 'if-new',
       allowedOrigins: [],
       readsPerMinute: 200,
@@ -50,7 +53,9 @@ describe('settings', () => {
     ],
     [{ WALLET_SERVICE_KEY: `${KEY}1, ${KEY}2` }, { serviceKeys: [`${KEY}1`, `${KEY}2`] }],
     [{ DATABASE_URL: 'postgresql://wallet@/wallet?host=/run/postgresql' }, { demoData: 'off' }],
-    [{ NODE_ENV: 'production' }, { demoData: 'off' }],
+    [{ NODE_ENV: 'production' }, { demoData: 'off', stopDelaySeconds: 5 }],
+    [{ NODE_ENV: 'production', WALLET_STOP_DELAY_SECONDS: '0' }, { stopDelaySeconds: 0 }],
+    [{ ...SSO, SSO_AUDIENCE: 'a, b' }, { sso: { audiences: ['a', 'b'] } }],
     [{ WALLET_DEMO_DATA: 'false' }, { demoData: 'off' }],
     [{ ...DATABASE, WALLET_DEMO_DATA: 'true' }, { demoData: 'on' }],
     [{ WALLET_LOW_BALANCE: '2.5' }, { lowBalanceMicros: 2_500_000n }],
@@ -96,6 +101,8 @@ describe('settings', () => {
     ['SSO_JWKS_URL', 'file:///keys.json'],
     ['SSO_JWT_SECRET', KEY],
     ['SSO_CONSOLE_SCOPES', 'openid,profile'],
+    ['SSO_CONSOLE_RESOURCE', 'https://wallet.example.com/#api'],
+    ['WALLET_EMBEDDED_BUILD', 'debian'],
     ['STRIPE_SECRET_KEY', 'pk_test_1'],
     ['STRIPE_API_URL', 'https://proxy.example.com/stripe'],
     ['STRIPE_CREDIT_FROM', '2026-03-01T00:00:00'],
@@ -124,6 +131,7 @@ describe('settings', () => {
     [{ STRIPE_SECRET_KEY: 'sk_test_1' }, /^STRIPE_WEBHOOK_SECRET is required/],
     [{ STRIPE_WEBHOOK_SECRET: 'whsec_1' }, /^STRIPE_SECRET_KEY is required/],
     [{ WALLET_SERVICE_KEY: `${KEY}1,${KEY}`, WALLET_ADMIN_TOKEN: KEY }, /must differ/],
+    [{ WALLET_METRICS_TOKEN: KEY, WALLET_ADMIN_TOKEN: KEY }, /^WALLET_METRICS_TOKEN must differ/],
   ])('refuse the combination %j', (environment, problem) => {
     expect(problemsOf(environment)).toEqual([expect.stringMatching(problem)]);
   });

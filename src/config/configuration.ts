@@ -16,18 +16,25 @@ export interface Configuration extends Omit<Settings, 'databaseUrl'> {
   /** Absent when the database is embedded. */
   readonly databaseUrl?: string;
   readonly dataDirectory: string;
+  /** Whose PostgreSQL the embedded database must be. Absent, it is the best that can be had. */
+  readonly embeddedBuild?: 'system' | 'conda-forge' | 'npm';
 }
 
 /** Checks every setting, and throws an error that names each bad one. */
 export function readConfiguration(environment: Environment): Configuration {
   const reader = new SettingsReader(environment);
   const database = readDatabaseSettings(reader);
-  const isTrial = !database.databaseUrl && environment.NODE_ENV !== 'production';
+  const isProduction = environment.NODE_ENV === 'production';
+  const isTrial = !database.databaseUrl && !isProduction;
 
   const configuration: Configuration = {
     ...database,
     dataDirectory: resolve(reader.read('WALLET_DATA_DIR', format.anyText) ?? '.wallet-data'),
-    ...readServerSettings(reader),
+    embeddedBuild: reader.read(
+      'WALLET_EMBEDDED_BUILD',
+      format.oneOf('system', 'conda-forge', 'npm'),
+    ),
+    ...readServerSettings(reader, isProduction),
     ...readCredentialSettings(reader),
     ...readLedgerSettings(reader, isTrial),
     ...readPaymentSettings(reader),

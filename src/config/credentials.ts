@@ -31,6 +31,7 @@ export function withCredentials(configuration: Configuration): Configuration {
     const reader = new SettingsReader({
       WALLET_SERVICE_KEY: serviceKeys.join() || stored?.WALLET_SERVICE_KEY,
       WALLET_ADMIN_TOKEN: adminTokens.join() || stored?.WALLET_ADMIN_TOKEN,
+      WALLET_METRICS_TOKEN: configuration.metricsTokens.join(),
     });
     if (!reader.has('WALLET_SERVICE_KEY')) reader.refuse('WALLET_SERVICE_KEY is missing');
     const credentials = readCredentialSettings(reader);

@@ -35,6 +35,12 @@ export const scopes: Format<string> = {
   parse: (text) => (/^[ -~]+$/.test(text) && text.split(' ').includes('openid') ? text : undefined),
 };
 
+/** RFC 8707 asks for an absolute URI without a fragment. */
+export const resourceIndicator = matching(
+  /^[a-z][a-z\d+.-]*:[^\s#]+$/i,
+  'an absolute URI with no fragment',
+);
+
 export const host: Format<string> = {
   expected: 'an IP address or a host name, with no port',
   parse: (text) => (isIP(text) || /^\w[\w.-]*$/.test(text) ? text : undefined),
@@ -60,7 +66,7 @@ export function integer(least: number, most: number): Format<number> {
   };
 }
 
-export function oneOf(...choices: string[]): Format<string> {
+export function oneOf<Choice extends string>(...choices: Choice[]): Format<Choice> {
   return {
     expected: `one of ${choices.join(', ')}`,
     parse: (text) => choices.find((choice) => choice === text.toLowerCase()),

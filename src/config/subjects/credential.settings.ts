@@ -4,6 +4,7 @@ import type { SettingsReader } from '../settings.reader';
 export interface CredentialSettings {
   readonly serviceKeys: readonly string[];
   readonly adminTokens: readonly string[];
+  readonly metricsTokens: readonly string[];
 }
 
 export function readCredentialSettings(reader: SettingsReader): CredentialSettings {
@@ -12,5 +13,11 @@ export function readCredentialSettings(reader: SettingsReader): CredentialSettin
   if (serviceKeys.some((key) => adminTokens.includes(key))) {
     reader.refuse('WALLET_ADMIN_TOKEN must differ from WALLET_SERVICE_KEY, which products hold');
   }
-  return { serviceKeys, adminTokens };
+  const metricsTokens = reader.read('WALLET_METRICS_TOKEN', format.listOf(format.credential)) ?? [];
+  if ([...serviceKeys, ...adminTokens].some((secret) => metricsTokens.includes(secret))) {
+    reader.refuse(
+      'WALLET_METRICS_TOKEN must differ from WALLET_SERVICE_KEY and WALLET_ADMIN_TOKEN',
+    );
+  }
+  return { serviceKeys, adminTokens, metricsTokens };
 }
