@@ -1,21 +1,20 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { APP_FILTER } from '@nestjs/core';
+import { APP_FILTER, DiscoveryModule } from '@nestjs/core';
 import { AdminModule } from './admin/admin.module';
 import { StaffStripeModule } from './admin/stripe/staff-stripe.module';
 import { AuthModule } from './auth/auth.module';
 import { Settings } from './config/settings';
-import { ConsoleModule } from './pages/console/console.module';
 import { Database } from './database/database';
-import { DocsModule } from './pages/reference/docs.module';
+import { DeclaredRoutes } from './http/declared-routes.service';
 import { ErrorFilter } from './http/error.filter';
 import { MonitoringModule } from './monitoring/monitoring.module';
-import { NotFoundModule } from './not-found.module';
+import { PagesModule } from './pages/pages.module';
 import { TopupModule } from './topup/topup.module';
 import { WalletModule } from './wallet/wallet.module';
 import { WebhooksModule } from './webhooks/webhooks.module';
 
 @Module({
-  // Express tries routes in this order: charges first, and the catch-all last.
+  // Express tries routes in this order: charges first, and the catch-all of the pages last.
   imports: [
     WalletModule,
     AuthModule,
@@ -24,11 +23,10 @@ import { WebhooksModule } from './webhooks/webhooks.module';
     StaffStripeModule,
     AdminModule,
     MonitoringModule,
-    DocsModule,
-    ConsoleModule,
-    NotFoundModule,
+    PagesModule,
+    DiscoveryModule,
   ],
-  providers: [{ provide: APP_FILTER, useClass: ErrorFilter }],
+  providers: [DeclaredRoutes, { provide: APP_FILTER, useClass: ErrorFilter }],
 })
 export class AppModule {
   /** Every module can inject these two. */

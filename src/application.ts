@@ -7,6 +7,7 @@ import { Database } from './database/database';
 import { seedDemoData } from './demo-data';
 import { ApiDescription } from './pages/reference/docs.controller';
 import { describeApi } from './pages/reference/openapi-document';
+import { DeclaredRoutes } from './http/declared-routes.service';
 import { ServerAdapter } from './http/server.adapter';
 import { LedgerService } from './ledger/ledger.service';
 
@@ -18,8 +19,6 @@ export interface RunningApplication {
 
 /** Room for a burst of new connections; the kernel drops what does not fit, and callers wait. */
 const LISTEN_BACKLOG = 4096;
-
-const NEW_WORK = /^\/io\/wallet\/(deduct|deduct\/batch|holds)$/;
 
 /** Serves the API from a database that is already migrated. */
 export async function startApplication(settings: Settings): Promise<RunningApplication> {
@@ -46,8 +45,8 @@ export async function startApplication(settings: Settings): Promise<RunningAppli
       });
     }
     const ledger = application.get(LedgerService);
-    // Only new work: a capture or a release still gets any room that is left.
-    adapter.shouldShed = (request) => ledger.isOverloaded && NEW_WORK.test(request.path);
+    adapter.routes = application.get(DeclaredRoutes);
+    adapter.isOverloaded = () => ledger.isOverloaded;
     application.get(ApiDescription).describe = () => describeApi(application);
     if (settings.demoData !== 'off') await seedDemoData(ledger, settings.demoData);
     await application.init();

@@ -7,7 +7,7 @@ import {
   strangerAllowance,
   WINDOW_MS,
 } from '../http/throttling/rate-limiter.service';
-import { accessRuleOf } from './access';
+import { type AccessRule, accessRuleOf } from './access';
 import type { Caller, CallerRequest } from './caller';
 
 export const THROTTLER = { name: 'default', ttl: WINDOW_MS, limit: 0, setHeaders: false };
@@ -23,8 +23,9 @@ export class ThrottleGuard extends ThrottlerGuard {
   private readonly settings!: Settings;
 
   override canActivate(context: ExecutionContext): Promise<boolean> {
-    if (accessRuleOf(context.getHandler())?.kind === 'unmetered') return Promise.resolve(true);
-    const { key, perMinute } = this.allowanceOf(context.getArgByIndex(0));
+    const rule = accessRuleOf(context.getHandler());
+    if (rule?.kind === 'unmetered') return Promise.resolve(true);
+    const { key, perMinute } = this.allowanceOf(context.getArgByIndex(0), rule);
     return this.handleRequest({
       context,
       limit: perMinute,
@@ -40,13 +41,13 @@ export class ThrottleGuard extends ThrottlerGuard {
     return Promise.reject(rateLimited(detail.timeToBlockExpire));
   }
 
-  private allowanceOf(request: CallerRequest<Caller | undefined>): Allowance {
+  private allowanceOf(request: CallerRequest<Caller | undefined>, rule?: AccessRule): Allowance {
     const { caller, method } = request;
     if (!caller) return strangerAllowance(request);
     if (method !== 'GET' && method !== 'HEAD') return writeAllowance(caller, this.settings);
     const route = (request.route as { path: string }).path;
     // An SSO user reads one wallet, whether or not they name it.
-    const isOwnWallet = caller.kind === 'person' && route.startsWith('/io/');
+    const isOwnWallet = caller.kind === 'person' && rule?.kind !== 'staff';
     const named = isOwnWallet ? '' : (request.params.user_id ?? request.query.user_id);
     const userId = typeof named === 'string' ? named.slice(0, 512) : '';
     return {

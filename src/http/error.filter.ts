@@ -4,7 +4,7 @@ import type { Response } from 'express';
 import { logger } from '../common/logger';
 import { OverloadedError, UnavailableError } from '../database/failures';
 import { ApiError } from './api-error';
-import { failClosedValue } from './fail-closed';
+import { DeclaredRoutes } from './declared-routes.service';
 import type { WalletRequest } from './wallet-request';
 
 export const OVERLOADED = new ApiError('overloaded', { retryAfterSeconds: 1 });
@@ -34,6 +34,7 @@ export function toApiError(error: unknown, requestId: string): ApiError {
 
 export function sendError(
   adapter: AbstractHttpAdapter,
+  routes: DeclaredRoutes,
   request: WalletRequest,
   response: Response,
   error: ApiError,
@@ -47,17 +48,26 @@ export function sendError(
   const { retryAfterSeconds } = error.details;
   if (retryAfterSeconds !== undefined) response.setHeader('Retry-After', retryAfterSeconds);
   if (error.status === 401) response.setHeader('WWW-Authenticate', 'Bearer');
-  const body = error.toBody(request.id, failClosedValue(request.path));
+  const body = error.toBody(request.id, routes.failClosedValue(request));
   adapter.reply(response, body, error.status);
 }
 
 /** Gives every error, from any layer, the one error body. */
 @Catch()
 export class ErrorFilter implements ExceptionFilter {
-  constructor(private readonly adapterHost: HttpAdapterHost) {}
+  constructor(
+    private readonly adapterHost: HttpAdapterHost,
+    private readonly routes: DeclaredRoutes,
+  ) {}
 
   catch(thrown: unknown, host: ArgumentsHost): void {
     const [request, response] = host.getArgs<[WalletRequest, Response]>();
-    sendError(this.adapterHost.httpAdapter, request, response, toApiError(thrown, request.id));
+    sendError(
+      this.adapterHost.httpAdapter,
+      this.routes,
+      request,
+      response,
+      toApiError(thrown, request.id),
+    );
   }
 }

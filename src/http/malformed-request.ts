@@ -3,10 +3,14 @@ import type { Duplex } from 'node:stream';
 import { logger } from '../common/logger';
 import { uniqueId } from '../common/unique-ids';
 import { ApiError } from './api-error';
-import { EVERY_FAIL_CLOSED_VALUE } from './fail-closed';
+import type { DeclaredRoutes } from './declared-routes.service';
 
 /** What Node's HTTP parser refuses never reaches Nest, and still gets the one error body. */
-export function answerMalformedRequest(cause: Error & { code?: string }, socket: Duplex): void {
+export function answerMalformedRequest(
+  cause: Error & { code?: string },
+  socket: Duplex,
+  routes: DeclaredRoutes,
+): void {
   const current = (socket as { _httpMessage?: { headersSent: boolean } })._httpMessage;
   if (!socket.writable || cause.code === 'ECONNRESET' || current?.headersSent) {
     socket.destroy();
@@ -15,7 +19,7 @@ export function answerMalformedRequest(cause: Error & { code?: string }, socket:
   const error = describe(cause.code);
   const requestId = uniqueId('req');
   // The route is not known, so the body denies for all of them.
-  const body = JSON.stringify(error.toBody(requestId, EVERY_FAIL_CLOSED_VALUE));
+  const body = JSON.stringify(error.toBody(requestId, routes.everyFailClosedValue));
   logger.info({ request_id: requestId, status: error.status, code: error.code }, 'request');
   const head = [
     `HTTP/1.1 ${error.status} ${STATUS_CODES[error.status]}`,

@@ -2,6 +2,7 @@ import { createServer, IncomingMessage, type Server, ServerResponse } from 'node
 import { ExpressAdapter } from '@nestjs/platform-express';
 import type { Express, Request, Response } from 'express';
 import { uniqueId } from '../common/unique-ids';
+import type { DeclaredRoutes } from './declared-routes.service';
 import { OVERLOADED, sendError } from './error.filter';
 import { answerMalformedRequest } from './malformed-request';
 import { recordRequest } from './request-log';
@@ -12,8 +13,9 @@ const KEEP_ALIVE_MS = 75_000;
 
 /** Express under Nest, with request ids, the request log, and a way to stop without cutting anyone off. */
 export class ServerAdapter extends ExpressAdapter {
-  /** Requests to refuse as `overloaded` on sight: routing and reading them would be most of the work. */
-  shouldShed?: (request: WalletRequest) => boolean;
+  /** Both come from the application, which is made after its adapter and before it listens. */
+  routes!: DeclaredRoutes;
+  isOverloaded!: () => boolean;
   private isDraining = false;
 
   override initHttpServer(): void {
@@ -43,12 +45,14 @@ export class ServerAdapter extends ExpressAdapter {
       request.logFields = {};
       response.setHeader('X-Request-Id', request.id);
       recordRequest(request, response);
-      if (this.shouldShed?.(request)) sendError(this, request, response as Response, OVERLOADED);
-      else express(request, response);
+      // On sight: routing and reading the request would be most of the work.
+      if (this.isOverloaded() && this.routes.isNewWork(request)) {
+        sendError(this, this.routes, request, response as Response, OVERLOADED);
+      } else express(request, response);
     };
     this.httpServer = createServer(options, handle)
       .on('checkExpectation', handle)
-      .on('clientError', answerMalformedRequest);
+      .on('clientError', (cause, socket) => answerMalformedRequest(cause, socket, this.routes));
   }
 
   /** Objects go out directly: `response.json` would parse its own header to add the charset. */

@@ -4,7 +4,8 @@ import { Access } from '../auth/access';
 import type { ServiceRequest } from '../auth/caller';
 import { Settings } from '../config/settings';
 import { BodyInput } from '../http/input/decorators';
-import { MayFail } from '../http/openapi/decorators';
+import { ClientCall, MayFail } from '../http/openapi/decorators';
+import { FailsClosed } from '../http/route-policy';
 import { CheckoutService } from '../payments/checkout/checkout.service';
 import { TopupSession } from './topup.dto';
 import { toOrder, TopupInput } from './topup.input';
@@ -26,6 +27,7 @@ export class TopupController {
   @Post('topup-session')
   @HttpCode(200)
   @Access.service('topup')
+  @FailsClosed({ url: null })
   @MayFail(
     'origin_not_allowed',
     'wallet_suspended',
@@ -33,6 +35,7 @@ export class TopupController {
     'not_enabled',
     'upstream_error',
   )
+  @ClientCall('createTopupSession')
   async createTopupSession(
     @Req() request: ServiceRequest,
     @BodyInput(TopupInput) input: TopupInput,

@@ -133,6 +133,15 @@ test('a broken escape in a path is a 400', async () => {
   expectError(answer, 400, 'invalid_request');
 });
 
+test.each([
+  ['POST', '/io/wallet/holds/%E0%A4%A/capture', 400, DENIED],
+  ['GET', '/io/wallet/deduct', 404, DENIED],
+  ['POST', '/IO/wallet/Deduct/', 400, DENIED],
+  ['DELETE', '/io/wallet/balance', 404, { credits: 0 }],
+])('%s %s denies as the route that it meant does', async (method, path, status, value) => {
+  expect(await wallet.service.call(method, path)).toMatchObject({ status, body: value });
+});
+
 test('a request that is not HTTP gets the usual body too', async () => {
   const socket = connect(Number(new URL(wallet.url).port), '127.0.0.1');
   await once(socket, 'connect');
@@ -140,6 +149,7 @@ test('a request that is not HTTP gets the usual body too', async () => {
   const [head, body] = (await text(socket)).split('\r\n\r\n');
   expect(head).toMatch(/^HTTP\/1.1 400 [^]*x-request-id: req_/i);
   expect(JSON.parse(body)).toMatchObject({ code: 'invalid_request', statusCode: 400 });
+  expect(JSON.parse(body)).toMatchObject({ ...DENIED, credits: 0, items: [], url: null });
 });
 
 test("every response has a request id of the wallet's own making", async () => {

@@ -5,7 +5,6 @@ import type { StaffRequest } from '../../auth/caller';
 import { toCredits } from '../../common/amounts';
 import { Lane } from '../../database/lane';
 import { ApiError } from '../../http/api-error';
-import { MIB, readBody } from '../../http/input/read-body';
 import { LedgerService } from '../../ledger/ledger.service';
 import { originOf } from '../../api/commands';
 import { BalanceFile, type OpeningBalance } from './balance-file';
@@ -30,16 +29,23 @@ export class BalanceImport {
   constructor(private readonly ledger: LedgerService) {}
 
   /** Imports take turns, and a body is not read before its turn, so memory holds one file at most. */
-  async submit(request: StaffRequest, options: ImportInput): Promise<ImportReport> {
+  async submit(
+    request: StaffRequest,
+    options: ImportInput,
+    readFile: () => Promise<Buffer>,
+  ): Promise<ImportReport> {
     if (this.lane.isFull) {
       const message = 'Too many imports are waiting on this instance';
       throw new ApiError('overloaded', { message, retryAfterSeconds: 30 });
     }
-    return this.lane.run(() => this.run(request, options));
+    return this.lane.run(async () => this.run(request, options, await readFile()));
   }
 
-  private async run(request: StaffRequest, options: ImportInput): Promise<ImportReport> {
-    const bytes = await readBody(request, 20 * MIB);
+  private async run(
+    request: StaffRequest,
+    options: ImportInput,
+    bytes: Buffer,
+  ): Promise<ImportReport> {
     const fileId = hash('sha256', bytes);
     const file = await BalanceFile.open(bytes, options);
     const plan = await checkFile(this.ledger, originOf(request), file);

@@ -2,13 +2,9 @@ import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
 import type { AccessRule } from '../../auth/access';
 import { ErrorBody } from '../../http/openapi/error.dto';
+import { addExamples } from './examples';
+import { INTRODUCTION } from './introduction';
 import { errorResponses, type Operation } from './route-errors';
-
-const INTRODUCTION = `One prepaid wallet for each user, shared by all your products. One credit is one US dollar.
-
-To try a route, press **Authorize** and paste a key or token. With the embedded database they are in \`.wallet-data/credentials.env\`.
-
-Amounts are exact to 0.000001. Every response has an \`X-Request-Id\`, and a replayed one has \`Idempotent-Replayed: true\`.`;
 
 const SECURITY: Record<AccessRule['kind'], Operation['security']> = {
   public: [],
@@ -24,6 +20,9 @@ export function describeApi(application: INestApplication): OpenAPIObject {
     .setTitle('Universal Wallet')
     .setDescription(INTRODUCTION)
     .setVersion('1')
+    .setLicense('MIT', 'https://opensource.org/license/mit')
+    .addServer('.', 'The wallet that serves this file')
+    .addServer('{baseUrl}', 'Any wallet', { baseUrl: { default: 'http://localhost:3000' } })
     .addApiKey(
       {
         type: 'apiKey',
@@ -44,12 +43,38 @@ export function describeApi(application: INestApplication): OpenAPIObject {
     extraModels: [ErrorBody],
     operationIdFactory: (_, method) => method,
   });
-  for (const [path, methods] of Object.entries(document.paths)) {
-    for (const operation of Object.values(methods) as Operation[]) {
-      operation.security = SECURITY[operation['x-access'].kind];
-      Object.assign(operation.responses, errorResponses(path, operation));
-      delete operation['x-route-errors'];
-    }
+  const operations = Object.values(document.paths).flatMap(
+    (methods) => Object.values(methods) as Operation[],
+  );
+  for (const operation of operations) {
+    operation.security = SECURITY[operation['x-access'].kind];
+    Object.assign(operation.responses, errorResponses(operation));
+    addExamples(operation, document);
+    delete operation['x-route-errors'];
+    delete operation['x-client-method'];
   }
+  document.tags = tagsOf(operations);
+  widenNumbers(document);
   return document;
+}
+
+/** A product's routes come first, then those of staff and operators. */
+function tagsOf(operations: Operation[]): OpenAPIObject['tags'] {
+  const forProducts = operations.filter(
+    ({ 'x-access': { kind } }) => kind !== 'staff' && kind !== 'unmetered',
+  );
+  const names = new Set([...forProducts, ...operations].flatMap(({ tags = [] }) => tags));
+  return [...names].map((name) => ({ name }));
+}
+
+/**
+ * An amount has a fraction, and up to 15 digits. Generators take a bare `number` for a 32-bit
+ * float, and Swagger takes an input's `bigint` of millionths for an int64.
+ */
+function widenNumbers(node: unknown): void {
+  if (typeof node !== 'object' || node === null) return;
+  const schema = node as { type?: unknown; format?: unknown };
+  if (schema.format === 'int64') delete schema.format;
+  if (schema.type === 'number') schema.format = 'double';
+  Object.values(node).forEach(widenNumbers);
 }

@@ -2,11 +2,13 @@ import type { OpenAPIObject } from '@nestjs/swagger';
 import type { AccessRule } from '../../auth/access';
 import { ApiError } from '../../http/api-error';
 import { type ErrorCode, ERRORS } from '../../http/error-catalogue';
-import { failClosedValue } from '../../http/fail-closed';
+import type { ClientMethod } from '../../http/openapi/decorators';
 
 export type Operation = NonNullable<OpenAPIObject['paths'][string]['get']> & {
   'x-access': AccessRule;
   'x-route-errors'?: ErrorCode[];
+  'x-fail-closed'?: object;
+  'x-client-method'?: ClientMethod;
 };
 
 const KEY_ERRORS: ErrorCode[] = ['invalid_service_key', 'key_suspended', 'scope_not_enabled'];
@@ -27,7 +29,7 @@ const EXAMPLE_FIELDS: Partial<Record<ErrorCode, Record<string, number>>> = {
 const RETRY_AFTER = { description: 'Seconds to wait.', schema: { type: 'integer' } };
 
 /** A response for each status that the route can fail with, and an example for each code. */
-export function errorResponses(path: string, operation: Operation): Operation['responses'] {
+export function errorResponses(operation: Operation): Operation['responses'] {
   const codes = new Set<string>([
     ...[
       'invalid_request',
@@ -46,7 +48,7 @@ export function errorResponses(path: string, operation: Operation): Operation['r
   const responses: Operation['responses'] = {};
   for (const status of new Set(errors.map((error) => error.status))) {
     const alike = errors.filter((error) => error.status === status);
-    const example = alike[0]?.toBody('req_0mjf8x2k1a94c07d3be5f12', failClosedValue(path));
+    const example = alike[0]?.toBody('req_0mjf8x2k1a94c07d3be5f12', operation['x-fail-closed']);
     responses[status] = {
       description: alike.map(({ code, message }) => `- \`${code}\`: ${message}`).join('\n'),
       headers: status === 429 ? { 'Retry-After': RETRY_AFTER } : undefined,

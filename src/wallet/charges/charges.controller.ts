@@ -12,7 +12,8 @@ import { toApiError } from '../../http/error.filter';
 import { BodyInput } from '../../http/input/decorators';
 import { parseInput } from '../../http/input/parse-input';
 import { MIB } from '../../http/input/read-body';
-import { MayFail } from '../../http/openapi/decorators';
+import { ClientCall, MayFail } from '../../http/openapi/decorators';
+import { FailsClosed, ShedsUnderLoad } from '../../http/route-policy';
 import { RateLimiter } from '../../http/throttling/rate-limiter.service';
 import type { Deduct } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
@@ -45,11 +46,14 @@ export class ChargesController {
   @Post()
   @HttpCode(200)
   @Access.service('charge')
+  @FailsClosed({ allowed: false })
+  @ShedsUnderLoad()
   @ApiOkResponse({
     description: 'Allowed or denied.',
     schema: { oneOf: refs(ChargeAllowed, ChargeDenied) },
   })
   @MayFail('unknown_feature', 'feature_not_allowed', 'wallet_suspended', 'idempotency_mismatch')
+  @ClientCall('deduct')
   async deduct(@Req() request: ServiceRequest, @BodyInput(DeductInput) input: DeductInput) {
     const command = deductCommand(request, input, await this.priceList.current());
     return toChargeBody(await this.ledger.submit(command), request.res);
@@ -64,6 +68,9 @@ export class ChargesController {
   @Post('batch')
   @HttpCode(200)
   @Access.service('charge')
+  @FailsClosed({ allowed: false })
+  @ShedsUnderLoad()
+  @ClientCall('deductBatch')
   async deductBatch(
     @Req() request: ServiceRequest,
     @BodyInput(DeductBatchInput, MIB) { items }: DeductBatchInput,

@@ -39,5 +39,11 @@ const uncheckedItem = {
 
 export class DeductBatchInput {
   @Is(listOf(uncheckedItem, 1000))
+  @ApiProperty({
+    example: [
+      { user_id: 'usr_123', feature: 'mail.send', count: 0.25, idempotency_key: 'newsletter:12' },
+      { user_id: 'usr_123', feature: 'blog.article.generate', idempotency_key: 'article:digest' },
+    ],
+  })
   items!: unknown[];
 }

@@ -3,7 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import { Access } from '../../auth/access';
 import type { ServiceRequest } from '../../auth/caller';
 import { BodyInput } from '../../http/input/decorators';
-import { MayFail } from '../../http/openapi/decorators';
+import { ClientCall, MayFail } from '../../http/openapi/decorators';
 import { LedgerService } from '../../ledger/ledger.service';
 import { grantCommand, refundCommand } from '../../api/commands';
 import { Granted, Refunded, toGranted, toRefunded } from '../../api/credits.dto';
@@ -19,7 +19,8 @@ export class CreditsController {
    * Give back a charge, whole or in part
    *
    * @remarks Credits return to where they came from, and expire at once if that grant is over.
-   * A full refund frees the charge's key: the same request then pays again.
+   * A full refund frees the charge's key: the same request then pays again. The example refunds the
+   * charge that the example of `/deduct` makes.
    */
   @Post('refunds')
   @HttpCode(200)
@@ -32,6 +33,7 @@ export class CreditsController {
     'refund_exceeds_charge',
     'balance_limit_exceeded',
   )
+  @ClientCall('refund')
   async refund(
     @Req() request: ServiceRequest,
     @BodyInput(RefundInput) input: RefundInput,
@@ -49,6 +51,7 @@ export class CreditsController {
   @HttpCode(200)
   @Access.service('grant')
   @MayFail('idempotency_mismatch', 'balance_limit_exceeded')
+  @ClientCall('grant')
   async grant(
     @Req() request: ServiceRequest,
     @BodyInput(GrantInput) input: GrantInput,

@@ -5,7 +5,8 @@ import type { ServiceRequest } from '../../auth/caller';
 import { toCredits } from '../../common/amounts';
 import { formatTime } from '../../common/times';
 import { BodyInput, QueryInput } from '../../http/input/decorators';
-import { MayFail } from '../../http/openapi/decorators';
+import { ClientCall, MayFail } from '../../http/openapi/decorators';
+import { FailsClosed, ShedsUnderLoad } from '../../http/route-policy';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { LedgerService } from '../../ledger/ledger.service';
 import { PriceList } from '../../rates/price-list.service';
@@ -32,6 +33,8 @@ export class HoldsController {
   @Post()
   @HttpCode(200)
   @Access.service('charge')
+  @FailsClosed({ allowed: false })
+  @ShedsUnderLoad()
   @MayFail(
     'unknown_feature',
     'insufficient_balance',
@@ -40,6 +43,7 @@ export class HoldsController {
     'idempotency_mismatch',
     'hold_captured',
   )
+  @ClientCall('hold')
   async createHold(
     @Req() request: ServiceRequest,
     @BodyInput(HoldInput) input: HoldInput,
@@ -73,6 +77,7 @@ export class HoldsController {
   @Post(':id/capture')
   @HttpCode(200)
   @Access.service('charge')
+  @FailsClosed({ allowed: false })
   @MayFail(
     'insufficient_balance',
     'feature_not_allowed',
@@ -81,6 +86,7 @@ export class HoldsController {
     'hold_captured',
     'hold_released',
   )
+  @ClientCall('capture', 'holdId')
   async captureHold(
     @Req() request: ServiceRequest,
     @Param('id') holdId: string,
@@ -108,6 +114,7 @@ export class HoldsController {
   @HttpCode(200)
   @Access.service('charge')
   @MayFail('feature_not_allowed', 'not_found', 'idempotency_mismatch', 'hold_captured')
+  @ClientCall('release', 'holdId')
   async releaseHold(
     @Req() request: ServiceRequest,
     @Param('id') holdId: string,
@@ -125,6 +132,7 @@ export class HoldsController {
   @Get(':id')
   @Access.service('charge', 'read')
   @MayFail('feature_not_allowed', 'not_found')
+  @ClientCall('getHold', 'holdId')
   async getHold(
     @Req() { caller }: ServiceRequest,
     @Param('id') holdId: string,

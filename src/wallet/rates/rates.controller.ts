@@ -1,6 +1,7 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access } from '../../auth/access';
+import { ClientCall } from '../../http/openapi/decorators';
 import { PriceList } from '../../rates/price-list.service';
 import { RateList, toRateBody } from '../../rates/rate.dto';
 
@@ -12,6 +13,7 @@ export class RatesController {
   /** List what each feature costs */
   @Get()
   @Access.public()
+  @ClientCall('getRates')
   async listRates(): Promise<RateList> {
     return { rates: [...(await this.priceList.current()).values()].map(toRateBody) };
   }

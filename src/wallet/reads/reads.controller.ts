@@ -4,7 +4,8 @@ import { Access } from '../../auth/access';
 import type { Caller, CallerRequest } from '../../auth/caller';
 import { ApiError, invalidField } from '../../http/api-error';
 import { QueryInput } from '../../http/input/decorators';
-import { MayFail } from '../../http/openapi/decorators';
+import { ClientCall, MayFail } from '../../http/openapi/decorators';
+import { FailsClosed } from '../../http/route-policy';
 import { invalidCursor } from '../../http/paging';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { Balance, toBalance, toTransaction, TransactionPage } from '../../api/reads.dto';
@@ -22,6 +23,8 @@ export class ReadsController {
    */
   @Get('balance')
   @Access.reader()
+  @FailsClosed({ credits: 0 })
+  @ClientCall('getBalance')
   async getBalance(
     @Req() { caller }: CallerRequest,
     @QueryInput(BalanceInput) { user_id }: BalanceInput,
@@ -32,7 +35,9 @@ export class ReadsController {
   /** List a wallet's transactions, newest first */
   @Get('transactions')
   @Access.reader()
+  @FailsClosed({ items: [], nextCursor: null })
   @MayFail('invalid_cursor')
+  @ClientCall('listTransactions')
   async listTransactions(
     @Req() { caller }: CallerRequest,
     @QueryInput(HistoryInput) { user_id, limit, cursor, type }: HistoryInput,
