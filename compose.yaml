@@ -20,7 +20,7 @@ services:
         condition: service_started
     read_only: true
     cap_drop: [ALL]
-    stop_grace_period: 35s
+    stop_grace_period: 40s
     restart: unless-stopped
 
   postgres:

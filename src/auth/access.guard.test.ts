@@ -14,7 +14,11 @@ class Routes {
 }
 
 function callAsAdmin(handler) {
-  const guard = new AccessGuard(null, new BearerTokens({ adminTokens: [ADMIN_TOKEN] }), null);
+  const guard = new AccessGuard(
+    null,
+    new BearerTokens({ adminTokens: [ADMIN_TOKEN], metricsTokens: [] }),
+    null,
+  );
   const request = { headers: { authorization: `Bearer ${ADMIN_TOKEN}` } };
   return guard.canActivate(new ExecutionContextHost([request], Routes, handler));
 }

@@ -46,7 +46,12 @@ export class AccessGuard implements CanActivate {
       return caller;
     }
     if (!authorization) return undefined;
-    if (rule.kind !== 'service') return this.bearerTokens.identify(authorization);
+    if (rule.kind !== 'service') {
+      return this.bearerTokens.identify(
+        authorization,
+        rule.kind === 'staff' && rule.orMetricsToken,
+      );
+    }
     // Refused whatever it is; it is only checked to tell a known caller from a stranger.
     request.caller = await this.bearerTokens.identify(authorization).catch(() => undefined);
     throw new ApiError('key_mode_mismatch');

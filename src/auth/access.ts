@@ -7,7 +7,7 @@ export type AccessRule =
   | { readonly kind: 'unmetered' }
   | { readonly kind: 'service'; readonly scopes: readonly Scope[] }
   | { readonly kind: 'reader' }
-  | { readonly kind: 'staff'; readonly role: Role };
+  | { readonly kind: 'staff'; readonly role: Role; readonly orMetricsToken?: true };
 
 const ACCESS_RULE = Symbol('access rule');
 
@@ -26,6 +26,8 @@ export const Access = {
   reader: () => declare({ kind: 'reader' }),
   /** The admin token, or an SSO user with this role or a higher one. */
   staff: (role: Role) => declare({ kind: 'staff', role }),
+  /** Any staff, or the holder of the metrics token. */
+  monitor: () => declare({ kind: 'staff', role: 'viewer', orMetricsToken: true }),
 };
 
 const rules = new Map<object, AccessRule | undefined>();

@@ -39,9 +39,13 @@ export class MonitoringController {
     return { status: 'ok' };
   }
 
-  /** Prometheus metrics of this instance */
+  /**
+   * Prometheus metrics of this instance
+   *
+   * @remarks Also takes `WALLET_METRICS_TOKEN` as the bearer token, which opens nothing else.
+   */
   @Get('metrics')
-  @Access.staff('viewer')
+  @Access.monitor()
   @ApiProduces('text/plain')
   @Header('Content-Type', register.contentType)
   getMetrics(): Promise<string> {

@@ -4,6 +4,7 @@ import {
   customer,
   eventually,
   expectError,
+  inParallel,
   startIssuer,
   startWallet,
 } from '../support';
@@ -51,6 +52,36 @@ describe('with keys found by discovery', () => {
     expect((await readOwn(wallet, token)).body.credits).toBe(42);
   });
 
+  test("the issuer's clock may be a little off, either way", async () => {
+    for (const claims of [{ nbf: secondsFromNow(9) }, { exp: secondsFromNow(0) }]) {
+      const token = await issuer.token({ sub: 'usr_123', ...claims });
+      expect((await readOwn(wallet, token)).body.credits).toBe(42);
+    }
+  });
+
+  test.each([
+    ['names its key', {}],
+    ['names no key', { kid: undefined }],
+  ])(
+    'after a rotation, the first token that %s passes, as do older ones',
+    async (_name, header) => {
+      const older = await issuer.token({ sub: 'usr_123' }, header);
+      expect((await readOwn(wallet, older)).status).toBe(200);
+      await issuer.rotateKey();
+      const newer = await issuer.token({ sub: 'usr_123' }, header);
+      expect((await readOwn(wallet, newer)).status).toBe(200);
+      expect((await readOwn(wallet, older)).status).toBe(200);
+    },
+  );
+
+  test('tokens of an unknown key make it ask the issuer once a second at most', async () => {
+    const token = await (await startIssuer()).token(goodClaims());
+    const [fetchesBefore, startMs] = [issuer.keyFetches(), Date.now()];
+    const answers = await inParallel(50, () => readOwn(wallet, token));
+    expect(new Set(answers.map(({ status }) => status))).toEqual(new Set([401]));
+    expect(issuer.keyFetches() - fetchesBefore).toBeLessThan(2 + (Date.now() - startMs) / 1000);
+  });
+
   test('an expired token is told so', async () => {
     const token = await issuer.token({ sub: 'usr_123', exp: secondsFromNow(-600) });
     expectError(await readOwn(wallet, token), 401, 'token_expired', { credits: 0 });
@@ -62,6 +93,7 @@ describe('with keys found by discovery', () => {
     ['no audience', { aud: undefined }],
     ['no expiry', { exp: undefined }],
     ['a start in the future', { nbf: secondsFromNow(3000) }],
+    ['the marks of an ID token', { at_hash: 'Zm9v' }],
     ['no user', { sub: undefined }],
     ['an empty user', { sub: '' }],
     ['a user that is no id', { sub: 'usr\0' }],
@@ -127,6 +159,17 @@ test('while the issuer is down, tokens get 503 and keys work; it recovers withou
 
   await issuer.start();
   await eventually(async () => (await readOwn(wallet, token)).status === 200, { intervalMs: 250 });
+});
+
+test('keys that are known outlast an outage, whatever tokens come during it', async () => {
+  const wallet = await start();
+  const token = await issuer.token({ sub: 'usr_123' });
+  expect((await readOwn(wallet, token)).status).toBe(200);
+  await issuer.stop();
+  const unknown = await (await startIssuer()).token(goodClaims());
+  expectError(await readOwn(wallet, unknown), 503, 'sso_unavailable', { credits: 0 });
+  expect((await readOwn(wallet, token)).status).toBe(200);
+  await issuer.start();
 });
 
 test('with SSO off, no token is a user', async () => {

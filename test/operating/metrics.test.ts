@@ -3,6 +3,7 @@ import {
   bodyOf,
   createCustomer,
   eventually,
+  expectError,
   lockWallets,
   startWallet,
   type Wallet,
@@ -10,12 +11,16 @@ import {
 import { deliver, startStripe, type StripeStandIn } from '../support/stripe';
 import { readMetric } from './scrape';
 
+const METRICS_TOKEN = 'test-metrics-token-4be17d0c9a35';
+
 let stripe: StripeStandIn;
 let wallet: Wallet;
 
 beforeAll(async () => {
   stripe = await startStripe();
-  wallet = await startWallet({ env: { ...stripe.env, WALLET_LEDGER_TIMEOUT_MS: '50000' } });
+  wallet = await startWallet({
+    env: { ...stripe.env, WALLET_LEDGER_TIMEOUT_MS: '50000', WALLET_METRICS_TOKEN: METRICS_TOKEN },
+  });
 });
 
 /** How much each series grows while `action` runs. */
@@ -25,6 +30,16 @@ async function growth(series: string[], action: () => Promise<unknown>) {
   await action();
   return (await read()).map((value, index) => value - before[index]);
 }
+
+test('the metrics token opens /metrics, and nothing else', async () => {
+  const scraper = wallet.withToken(METRICS_TOKEN);
+  expect(await bodyOf(scraper.get('/metrics'))).toContain('wallet_ledger_queue_depth');
+  expectError(await scraper.get('/admin/api/wallets'), 401, 'unauthorized');
+  const balance = '/io/wallet/balance?user_id=usr_123';
+  expectError(await scraper.get(balance), 401, 'unauthorized', { credits: 0 });
+  expectError(await wallet.withKey(METRICS_TOKEN).get('/metrics'), 403, 'invalid_service_key');
+  expectError(await wallet.anonymous.get('/metrics'), 401, 'unauthorized');
+});
 
 test('commands are counted by outcome, and requests timed by route and status', async () => {
   const user = await createCustomer(wallet, 2);

@@ -8,9 +8,13 @@ const AUDIENCE = 'universal-wallet';
 /** A real OIDC issuer on loopback, with discovery, a key set and a login flow. */
 export async function startIssuer() {
   const issuer = new OAuth2Issuer();
-  await issuer.keys.generate('RS256');
+  let { kid } = await issuer.keys.generate('RS256');
   const service = new OAuth2Service(issuer);
-  const server = createServer(service.requestHandler);
+  let keyFetches = 0;
+  const server = createServer((request, response) => {
+    if (request.url === '/jwks') keyFetches++;
+    service.requestHandler(request, response);
+  });
   const port = await listen(server);
   const url = `http://127.0.0.1:${port}`;
   issuer.url = url;
@@ -28,10 +32,17 @@ export async function startIssuer() {
     /** oauth2-mock-server's event source: `beforeTokenSigning` shapes the tokens of a login. */
     service,
     /** A signed token, good for an hour. `claims` override; an `undefined` one is left out. */
-    token: (claims = {}) =>
+    token: (claims = {}, header = {}) =>
       issuer.buildToken({
-        scopesOrTransform: (_header, payload) => Object.assign(payload, { aud: AUDIENCE }, claims),
+        kid,
+        scopesOrTransform(signed, payload) {
+          Object.assign(signed, header);
+          Object.assign(payload, { aud: AUDIENCE }, claims);
+        },
       }),
+    /** Publishes another key, and signs with it from now on. */
+    rotateKey: async () => void ({ kid } = await issuer.keys.generate('RS256')),
+    keyFetches: () => keyFetches,
     stop,
     /** Comes back on the same port, with the same keys. */
     start: () => listen(server, port),

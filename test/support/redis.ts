@@ -1,13 +1,14 @@
+import { execFileSync } from 'node:child_process';
 import { temporaryFolder } from './folders';
 import { freePort } from './ports';
 import { startProcess } from './processes';
 import { requireTool } from './tools';
 
 /** A real `redis-server` on loopback that keeps nothing on disk. */
-export async function startRedis() {
+export async function startRedis(...options: string[]) {
   const program = requireTool('redis-server', 'redis-server');
   const port = await freePort();
-  const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', ''];
+  const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', ...options];
   const cwd = temporaryFolder();
   let server;
 
@@ -20,6 +21,9 @@ export async function startRedis() {
   return {
     url: `redis://127.0.0.1:${port}`,
     port,
+    /** Runs `redis-cli` against it. */
+    cli: (...words: (string | number)[]) =>
+      execFileSync('redis-cli', ['-p', port, ...words].map(String), { encoding: 'utf8' }),
     stop: () => server.end('SIGKILL'),
     /** Comes back, empty, on the same port. */
     start,

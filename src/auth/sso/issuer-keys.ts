@@ -1,10 +1,13 @@
-import { createRemoteJWKSet, errors, type JWTVerifyGetKey } from 'jose';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { createRemoteJWKSet, type JWTVerifyGetKey } from 'jose';
 import { logger } from '../../common/logger';
 import type { SsoSettings } from '../../config/settings';
 import { ApiError } from '../../http/api-error';
 
 const FETCH_TIMEOUT_MS = 3000;
-/** A failing issuer is not asked again for every request. */
+/** A key that the issuer has withdrawn is trusted for this long at most. */
+const KEYS_LIFE_MS = 600_000;
+/** The least time between two fetches, however many tokens ask for one. */
 const REST_MS = 1000;
 
 export interface IssuerMetadata {
@@ -26,34 +29,54 @@ export async function discover(issuer: string): Promise<IssuerMetadata> {
   return metadata as IssuerMetadata;
 }
 
-/** Finds a token's key among the issuer's. Not getting the keys is an outage, not a bad token. */
-export function issuerKeys({ issuer, jwksUrl }: SsoSettings): JWTVerifyGetKey {
-  const locate = async () => {
-    const url = new URL(jwksUrl ?? (await discover(issuer)).jwks_uri);
-    return createRemoteJWKSet(url, { timeoutDuration: FETCH_TIMEOUT_MS });
-  };
-  let located: ReturnType<typeof locate> | undefined;
-  let restUntilMs = 0;
+/** The issuer's public keys. Not getting them is an outage, not a bad token. */
+export class IssuerKeys {
+  private known?: { readonly keys: JWTVerifyGetKey; readonly untilMs: number };
+  private latestFetch?: Promise<JWTVerifyGetKey>;
+  private nextFetch?: Promise<JWTVerifyGetKey>;
+  private restUntilMs = 0;
 
-  return async (header, token) => {
-    if (!located && performance.now() < restUntilMs) throw new ApiError('sso_unavailable');
-    let keys;
+  constructor(private readonly sso: SsoSettings) {}
+
+  async current(): Promise<JWTVerifyGetKey> {
+    if (this.known && performance.now() < this.known.untilMs) return this.known.keys;
+    if (this.latestFetch && performance.now() < this.restUntilMs) return this.latestFetch;
+    return this.fetchAgain();
+  }
+
+  /** Waits for a fetch that starts after this call, which alone is sure to hold a new token's key. */
+  fetchAgain(): Promise<JWTVerifyGetKey> {
+    return (this.nextFetch ??= this.rest().then(() => {
+      this.nextFetch = undefined;
+      this.restUntilMs = Infinity;
+      this.latestFetch = this.fetch().finally(() => {
+        this.restUntilMs = performance.now() + REST_MS;
+      });
+      return this.latestFetch;
+    }));
+  }
+
+  private async rest(): Promise<void> {
+    await this.latestFetch?.catch(() => undefined);
+    await sleep(Math.max(0, this.restUntilMs - performance.now()));
+  }
+
+  /** A failure leaves the known keys in place, so a token with a made-up key id cannot evict them. */
+  private async fetch(): Promise<JWTVerifyGetKey> {
     try {
-      keys = await (located ??= locate());
-      return await keys(header, token);
+      const url = new URL(this.sso.jwksUrl ?? (await discover(this.sso.issuer)).jwks_uri);
+      const keys = createRemoteJWKSet(url, {
+        timeoutDuration: FETCH_TIMEOUT_MS,
+        // Left to itself, jose refuses a new key for up to 30 seconds.
+        cooldownDuration: Infinity,
+        cacheMaxAge: Infinity,
+      });
+      await keys.reload();
+      this.known = { keys, untilMs: performance.now() + KEYS_LIFE_MS };
+      return keys;
     } catch (error) {
-      const isTokensFault =
-        error instanceof errors.JWKSNoMatchingKey ||
-        error instanceof errors.JWKSMultipleMatchingKeys ||
-        error instanceof errors.JOSENotSupported;
-      if (isTokensFault) throw error;
-      if (performance.now() >= restUntilMs) {
-        logger.warn({ error }, "the SSO issuer's keys could not be fetched");
-        restUntilMs = performance.now() + REST_MS;
-      }
-      // Keys that are still good stay, so that a token with a made-up key id cannot evict them.
-      if (!keys?.fresh) located = undefined;
+      logger.warn({ error }, "the SSO issuer's keys could not be fetched");
       throw new ApiError('sso_unavailable');
     }
-  };
+  }
 }
