@@ -1,9 +1,13 @@
 import { reason as reasonType } from '../../http/input/field-types';
 import { type DecimalMark, decimalMarkShownBy, readAmount } from './cells/amount.cell';
 import { type DateOrder, dateOrderShownBy, readExpiry } from './cells/expiry.cell';
+import { isNull } from './cells/null.cell';
 import { readUserId } from './cells/user-id.cell';
-import { cellError, CellFault, quoted } from './faults';
-import type { Column } from './file/header';
+import { Convention } from './columns/convention';
+import { LongIds } from './columns/long-ids';
+import { UnnamedExpiry } from './columns/unnamed-expiry';
+import { cellError, CellFault, quoted, type Report, RowError, stopAtFirst } from './faults';
+import { type Column, REQUIRED } from './file/header';
 import { Sheet, type SheetRow } from './file/sheet';
 import type { ImportFormat } from './import.dto';
 import type { ImportInput } from './import.input';
@@ -19,56 +23,25 @@ export interface OpeningBalance {
   readonly expiresAtMs?: number;
 }
 
-/** A way of writing that a column keeps to throughout, so that one clear cell settles the rest. */
-class Convention<Value> {
-  private proof?: { value: Value; row: number; cell: string };
-
-  constructor(
-    private readonly column: Column,
-    private readonly name: string,
-    private readonly shownBy: (cell: string) => Value | undefined,
-    private readonly given: Value | undefined,
-  ) {}
-
-  get value(): Value | undefined {
-    return this.given ?? this.proof?.value;
-  }
-
-  observe({ row, [this.column]: cell }: SheetRow): void {
-    const value = this.given === undefined ? this.shownBy(cell) : undefined;
-    if (value === undefined) return;
-    this.proof ??= { value, row, cell };
-    if (value === this.proof.value) return;
-    const earlier = `${quoted(this.proof.cell)} in row ${this.proof.row}`;
-    throw cellError(row, this.column, `${quoted(cell)} has another ${this.name} than ${earlier}`);
-  }
-}
-
 /** The opening balances in a file, however it was saved. */
 export class BalanceFile {
+  private readonly decimalMark: Convention<DecimalMark>;
+  private readonly dateOrder: Convention<DateOrder>;
+  private readonly longIds = new LongIds();
+
   private constructor(
     private readonly sheet: Sheet,
-    private readonly decimalMark: DecimalMark | undefined,
-    private readonly dateOrder: DateOrder | undefined,
-    private readonly utcOffset: string | undefined,
-  ) {}
+    private readonly options: ImportInput,
+  ) {
+    this.decimalMark = new Convention('decimal mark', decimalMarkShownBy, options.decimal_mark);
+    this.dateOrder = new Convention('date order', dateOrderShownBy, options.date_order);
+  }
 
   static async open(bytes: Buffer, options: ImportInput): Promise<BalanceFile> {
-    const sheet = await Sheet.open(bytes, options.encoding);
-    const mark = new Convention(
-      'credits',
-      'decimal mark',
-      decimalMarkShownBy,
-      options.decimal_mark,
-    );
-    const order = new Convention('expires_at', 'date order', dateOrderShownBy, options.date_order);
-    for await (const rows of sheet.rows()) {
-      for (const row of rows) {
-        mark.observe(row);
-        order.observe(row);
-      }
-    }
-    return new BalanceFile(sheet, mark.value, order.value, options.utc_offset);
+    const sheet = await Sheet.open(bytes, options.encoding, options.expiry_column);
+    const file = new BalanceFile(sheet, options);
+    await file.survey();
+    return file;
   }
 
   get format(): ImportFormat {
@@ -76,53 +49,88 @@ export class BalanceFile {
     return {
       encoding,
       delimiter: header.delimiter,
-      decimal_mark: this.decimalMark ?? '.',
+      decimal_mark: this.decimalMark.value ?? '.',
+      expiry_column: header.names[header.places.expires_at] ?? null,
       ignored_columns: header.ignored,
     };
   }
 
-  /** The same chunks each time. Throws at the first bad cell. */
-  async *chunks(): AsyncGenerator<OpeningBalance[]> {
-    const waiting: OpeningBalance[] = [];
+  /** The same chunks each time. A bad row is reported, and left out of its chunk. */
+  async *chunks(report = stopAtFirst): AsyncGenerator<OpeningBalance[]> {
+    const waiting: SheetRow[] = [];
+    const take = () =>
+      waiting.splice(0, ROWS_PER_CHUNK).flatMap((row) => this.readRow(row, report) ?? []);
     for await (const rows of this.sheet.rows()) {
-      for (const row of rows) waiting.push(this.readRow(row));
-      while (waiting.length >= ROWS_PER_CHUNK) yield waiting.splice(0, ROWS_PER_CHUNK);
+      waiting.push(...rows);
+      while (waiting.length >= ROWS_PER_CHUNK) yield take();
     }
-    if (waiting.length > 0) yield waiting;
+    if (waiting.length > 0) yield take();
   }
 
-  private readRow(row: SheetRow): OpeningBalance {
-    const { decimalMark, dateOrder, utcOffset, sheet } = this;
-    for (const column of ['user_id', 'credits'] as const) {
-      if (row[column] === '') throw cellError(row.row, column, 'the cell is empty');
+  /** Learns what only a whole column can tell, before any cell is read. */
+  private async survey(): Promise<void> {
+    const { sheet, options } = this;
+    const hasAnswer = sheet.header.places.expires_at >= 0 || options.expiry_column !== undefined;
+    const unnamedExpiry = hasAnswer ? undefined : new UnnamedExpiry(sheet.header);
+    for await (const rows of sheet.rows()) {
+      for (const row of rows.filter(({ misshapen }) => !misshapen)) {
+        this.decimalMark.observe(row.row, row.credits);
+        this.dateOrder.observe(row.row, row.expires_at);
+        if (options.long_ids !== 'exact') this.longIds.observe(row.user_id);
+        unnamedExpiry?.observe(row.cells);
+      }
     }
-    return {
+    unnamedExpiry?.ask();
+  }
+
+  private readRow(row: SheetRow, report: Report): OpeningBalance | undefined {
+    if (row.misshapen) return void report(row.misshapen);
+    const { options, sheet } = this;
+    const errors: RowError[] = [];
+    const read = <Value>(column: Column, reader: (cell: string) => Value) => {
+      const value = this.readCell(row, column, reader);
+      if (value instanceof RowError) errors.push(value);
+      return value as Value;
+    };
+    const balance = {
       row: row.row,
-      userId: this.readCell(row, 'user_id', readUserId),
-      amountMicros: this.readCell(row, 'credits', (cell) =>
-        readAmount(cell, decimalMark, sheet.header.delimiter),
+      userId: read('user_id', (cell) => {
+        this.longIds.check(cell);
+        return readUserId(cell);
+      }),
+      amountMicros: read('credits', (cell) =>
+        readAmount(cell, this.decimalMark.valueFor(cell), sheet.header.delimiter),
       ),
-      reason: this.readCell(row, 'reason', readReason),
-      expiresAtMs: this.readCell(row, 'expires_at', (cell) =>
-        readExpiry(cell, dateOrder, utcOffset),
+      reason: read('reason', readReason),
+      expiresAtMs: read('expires_at', (cell) =>
+        readExpiry(cell, {
+          order: this.dateOrder.valueFor(cell),
+          utcOffset: options.utc_offset,
+          isEndOfDay: options.bare_date === 'end_of_day',
+        }),
       ),
     };
+    for (const error of errors) report(error);
+    return errors.length === 0 ? balance : undefined;
   }
 
-  private readCell<Value>(row: SheetRow, column: Column, read: (cell: string) => Value): Value {
+  private readCell<Value>(row: SheetRow, column: Column, read: (cell: string) => Value) {
     const cell = row[column];
+    if (cell === '' && REQUIRED.includes(column)) {
+      return cellError(row.row, column, 'the cell is empty');
+    }
     try {
       if (!cell.includes('\uFFFD')) return read(cell);
       throw new CellFault(`is not valid ${this.sheet.encoding}; save it as UTF-8, or set encoding`);
     } catch (error) {
       if (!(error instanceof CellFault)) throw error;
-      throw cellError(row.row, column, `${quoted(cell)} ${error.message}`);
+      return cellError(row.row, column, `${quoted(cell)} ${error.message}`);
     }
   }
 }
 
 function readReason(cell: string): string {
-  if (cell === '') return 'Opening balance';
+  if (cell === '' || isNull(cell)) return 'Opening balance';
   const fault = reasonType.fault(cell);
   if (fault) throw new CellFault(fault);
   return cell.replace(/\r\n?/g, '\n');

@@ -3,6 +3,7 @@ import { formatTime } from '../../common/times';
 import type { Origin } from '../../ledger/commands';
 import type { LedgerService } from '../../ledger/ledger.service';
 import type { BalanceFile, OpeningBalance } from './balance-file';
+import { BadRows } from './faults';
 import type { ImportedRow } from './import.dto';
 import { newAmong, sumMicros, toCommands } from './ledger-rows';
 import { SeenUsers } from './seen-users';
@@ -35,10 +36,12 @@ export async function checkFile(
     newByChunk: [],
   };
   const seen = new SeenUsers();
-  for await (const chunk of file.chunks()) {
-    const distinct = chunk.filter((balance) => seen.isFirst(balance));
+  const badRows = new BadRows();
+  for await (const chunk of file.chunks(badRows.report)) {
+    const distinct = chunk.filter((balance) => seen.isFirst(balance, badRows.report));
     const outcomes = await ledger.preview(toCommands(distinct, origin));
-    const fresh = newAmong(distinct, outcomes);
+    const fresh = newAmong(distinct, outcomes, badRows.report);
+    if (badRows.hasMoreThanListed) break;
     for (const balance of chunk.slice(0, PREVIEW_ROWS - plan.firstRows.length)) {
       plan.firstRows.push(toImportedRow(balance, !fresh.includes(balance)));
     }
@@ -48,6 +51,7 @@ export async function checkFile(
     plan.newMicros += sumMicros(fresh);
     plan.newByChunk.push(fresh.length);
   }
+  badRows.throwIfAny();
   return plan;
 }
 

@@ -10,6 +10,9 @@ export class ImportFormat {
   @ApiProperty({ enum: ['.', ','] })
   decimal_mark!: string;
 
+  /** The column that expiries were read from, if any. */
+  expiry_column!: string | null;
+
   /** The header's columns that the import does not read. */
   ignored_columns!: string[];
 }

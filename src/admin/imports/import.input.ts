@@ -1,7 +1,7 @@
 import { IsOptional } from 'class-validator';
 import type { FieldType } from '../../http/input/field';
 import { oneOf } from '../../http/input/field-types';
-import { Is, IsFlag, IsIdentifier, IsOneOf, MayBeBlank } from '../../http/input/fields';
+import { Is, IsFlag, IsIdentifier, IsOneOf, IsText, MayBeBlank } from '../../http/input/fields';
 import type { DecimalMark } from './cells/amount.cell';
 import type { DateOrder } from './cells/expiry.cell';
 import { isKnownEncoding } from './file/encoding';
@@ -51,6 +51,21 @@ export class ImportInput {
   @MayBeBlank()
   @Is(utcOffset)
   utc_offset?: string;
+
+  /** What an expiry without a time, such as 2040-01-31, means. By default the start of that day. */
+  @MayBeBlank()
+  @IsOneOf(['start_of_day', 'end_of_day'])
+  bare_date?: 'start_of_day' | 'end_of_day';
+
+  /** For a file without `expires_at`: the column that holds the expiries, or `none`. */
+  @MayBeBlank()
+  @IsText(255)
+  expiry_column?: string;
+
+  /** `exact` insists on long ids that end in zeros, as if a spreadsheet had rounded them. */
+  @MayBeBlank()
+  @IsOneOf(['exact'])
+  long_ids?: 'exact';
 }
 
 export class ProgressInput {

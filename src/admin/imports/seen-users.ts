@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { OpeningBalance } from './balance-file';
-import { cellError, quoted } from './faults';
+import { cellError, quoted, type Report } from './faults';
 import { MAX_ROWS } from './file/sheet';
 
 /** A quarter stays free, which keeps the search for a slot short. */
@@ -18,8 +18,11 @@ export class SeenUsers {
   private readonly amountsMicros = new BigInt64Array(SLOTS);
   private readonly expiriesMs = new Float64Array(SLOTS);
 
-  /** False for a repeat of an earlier row. Throws if the user's earlier row is different. */
-  isFirst({ row, userId, amountMicros, expiresAtMs = -1 }: OpeningBalance): boolean {
+  /** False for a user's second row, which is reported if it differs from the first. */
+  isFirst(
+    { row, userId, amountMicros, expiresAtMs = -1 }: OpeningBalance,
+    report: Report,
+  ): boolean {
     const slot = this.slotOf(userId);
     if (this.rows[slot] === 0) {
       this.rows[slot] = row;
@@ -31,7 +34,8 @@ export class SeenUsers {
       this.amountsMicros[slot] === amountMicros && this.expiriesMs[slot] === expiresAtMs;
     if (isEqual) return false;
     const cause = `${quoted(userId)} has a different opening balance in row ${this.rows[slot]}`;
-    throw cellError(row, 'user_id', cause, 'already_imported');
+    report(cellError(row, 'user_id', cause, 'already_imported'));
+    return false;
   }
 
   /** The slot that has the user's digest, which is put in a free one if none has. */

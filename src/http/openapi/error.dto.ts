@@ -1,6 +1,15 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { ERRORS } from '../error-catalogue';
 
+export class BadRow {
+  /** As a spreadsheet numbers it. */
+  row!: number;
+
+  column!: string | null;
+
+  message!: string;
+}
+
 export class ErrorBody {
   /** The same as `message`. */
   error!: string;
@@ -43,4 +52,10 @@ export class ErrorBody {
 
   /** With `insufficient_balance`: what the balance would have to be. */
   required?: number;
+
+  /** On an import: the file's first 100 faults. */
+  bad_rows?: BadRow[];
+
+  /** On an import: the columns that may hold expiries, for `expiry_column`. */
+  expiry_columns?: string[];
 }

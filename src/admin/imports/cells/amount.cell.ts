@@ -1,6 +1,8 @@
 import { formatDecimal, parseDecimal } from '../../../common/amounts';
 import { credits } from '../../../http/input/field-types';
 import { CellFault } from '../faults';
+import { withoutFloatNoise } from './float-noise';
+import { isNull } from './null.cell';
 
 export type DecimalMark = '.' | ',';
 
@@ -19,8 +21,8 @@ const NUMBER: Record<DecimalMark, RegExp> = {
   ',': numberWith(',', '.'),
 };
 
-/** How spreadsheets save the smallest amounts. Those that they round this way are too large anyway. */
-const SCIENTIFIC = /^\d(?:([.,])\d{1,14})?E[+-]?\d\d?$/i;
+/** How floats near 0 are saved. Amounts that a spreadsheet rounds this way are too large anyway. */
+const SCIENTIFIC = /^\d(?:([.,])\d{1,20})?E[+-]?0?\d\d?$/i;
 
 const AMOUNT = credits('not negative');
 
@@ -54,6 +56,7 @@ export function decimalMarkShownBy(cell: string): DecimalMark | undefined {
 /** `mark` is the file's decimal mark, if anything has settled it. */
 export function readAmount(cell: string, mark: DecimalMark | undefined, delimiter: string): bigint {
   const number = withoutSigns(cell);
+  if (isNegativeZero(number)) return 0n;
   const readings = { '.': plainDecimal(number, '.'), ',': plainDecimal(number, ',') };
   const either = readings['.'] ?? readings[','];
   if (either === undefined) throw new CellFault(whyNotANumber(number));
@@ -64,13 +67,22 @@ export function readAmount(cell: string, mark: DecimalMark | undefined, delimite
     const both = Object.values(readings).map(Number).join(' or ');
     throw new CellFault(`is ambiguous: it could be ${both}; set decimal_mark`);
   }
-  const plain = mark ? readings[mark] : either;
+  const written = mark ? readings[mark] : either;
+  const plain = written && withoutFloatNoise(written);
   const fault = plain ? AMOUNT.fault(plain) : `does not fit the decimal mark "${mark}"`;
   if (fault) throw new CellFault(fault);
   return AMOUNT.convert?.(plain as never) as bigint;
 }
 
+/** What subtraction leaves in a float column: `-0.00`, or `-2.8e-17`. */
+function isNegativeZero(number: string): boolean {
+  const magnitude = /^(?:[-−]\$?(.+)|\(\$?(.+)\))$/.exec(number)?.slice(1).join('') ?? '';
+  const plain = plainDecimal(magnitude, '.') ?? plainDecimal(magnitude, ',');
+  return plain !== undefined && Number(withoutFloatNoise(plain)) === 0;
+}
+
 function whyNotANumber(number: string): string {
+  if (isNull(number)) return 'stands for a missing value; write 0, or remove the row';
   if (NEGATIVE.test(number)) return 'is negative, and an opening balance cannot be';
   return OTHER_CURRENCY.test(number) ? 'is not a number of US dollars' : 'is not a number';
 }

@@ -8,7 +8,7 @@ const MANGLED: [RegExp, string][] = [
   [/^\d([.,]\d+)?E\+\d+$/i, 'is a long id that a spreadsheet has rounded'],
   [/^(\d+[.,]0+|\d{1,3}(,\d{3})+)$/, 'is an id that was formatted as a number'],
   [/^#(N\/A|REF!|NAME\?|VALUE!|NUM!|NULL!|DIV\/0!|ERROR!|#+)$/, "is a spreadsheet's error"],
-  [/^(null|none|nan|undefined|n\/a|\\N)$/i, 'stands for a missing value'],
+  [/^(null|none|nan|undefined|n\/a|\\N|\[null\]|\(null\)|<null>)$/i, 'stands for a missing value'],
   [/^((grand |sub-?)?totals?|sum):?$/i, 'looks like a row of totals'],
   [/^('[\d=+\-@]|["“])/, 'starts with a quote mark'],
   [/[\u00a0\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/, 'holds an invisible character'],

@@ -53,13 +53,15 @@ export async function* readRecords(
     if (failure instanceof CsvError) throw strayQuote(row);
     if (failure instanceof Error) throw failure;
     slicesInRow = row > rowBefore + 1 ? 0 : slicesInRow + 1;
-    if (slicesInRow > MAX_SLICES_PER_ROW) {
-      throw fileError(`Row ${row} is longer than 256 KiB, or has a quote that is not closed`);
-    }
+    if (slicesInRow > MAX_SLICES_PER_ROW) throw rowTooLong(row);
     await letOthersRun();
   }
 }
 
 export function strayQuote(row: number) {
   return fileError(`Row ${row} has a quote that is not closed at the end of its cell`);
+}
+
+export function rowTooLong(row: number) {
+  return fileError(`Row ${row} is longer than 256 KiB, or has a quote that is not closed`);
 }
