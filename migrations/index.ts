@@ -1,6 +1,12 @@
 import { Ledger1797811200000 } from './1797811200000-ledger';
 import { Administration1797811260000 } from './1797811260000-administration';
 import { Payments1797811320000 } from './1797811320000-payments';
+import { StaffLookups1798000300000 } from './1798000300000-staff-lookups';
 
 /** Oldest first. A released migration is never edited: add a new one. */
-export const migrations = [Ledger1797811200000, Administration1797811260000, Payments1797811320000];
+export const migrations = [
+  Ledger1797811200000,
+  Administration1797811260000,
+  Payments1797811320000,
+  StaffLookups1798000300000,
+];

@@ -56,7 +56,8 @@ test('each table is named in one folder', () => {
 
 test('route modules hold no SQL, and use no entity manager', () => {
   const querying = sources.filter(
-    ({ code, texts }) => texts.some((text) => STATEMENT.test(text)) || /\bmanager\.\w+\(/.test(code),
+    ({ code, texts }) =>
+      texts.some((text) => STATEMENT.test(text)) || /\bmanager\.\w+\(/.test(code),
   );
   expect(querying.map(({ folder }) => folder)).toContain('ledger');
   expect(

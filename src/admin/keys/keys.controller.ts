@@ -17,16 +17,23 @@ import { KeyInput } from './keys.input';
 export class KeysController {
   constructor(private readonly editor: KeyEditor) {}
 
-  /** Issue a key for a product */
+  /**
+   * Issue a key for a product
+   *
+   * @remarks With an idempotency key, a retry makes no second key. It answers with the first, but `key` is empty, since the secret is not stored: if you never received it, revoke that key and make another.
+   */
   @Post()
   @HttpCode(200)
   @Access.staff('admin')
+  @MayFail('idempotency_mismatch')
   async createKey(
     @Req() request: StaffRequest,
     @BodyInput(KeyInput) input: KeyInput,
   ): Promise<KeyCreated> {
-    const { key, secret } = await this.editor.create(request, input, input.reason);
-    return { ...toKeyBody(key), key: secret };
+    const { reason, idempotency_key: idempotencyKey } = input;
+    const { key, secret } = await this.editor.create(request, input, { reason, idempotencyKey });
+    if (secret === undefined) request.res?.setHeader('Idempotent-Replayed', 'true');
+    return { ...toKeyBody(key), key: secret ?? '' };
   }
 
   /** List product keys, newest first */

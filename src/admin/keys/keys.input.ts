@@ -1,7 +1,7 @@
 import { type Scope, SCOPES } from '../../auth/caller';
 import type { FieldType } from '../../http/input/field';
 import { listOf, oneOf, trimmedIdentifier } from '../../http/input/field-types';
-import { Is, IsName } from '../../http/input/fields';
+import { Is, IsIdempotencyKey, IsName } from '../../http/input/fields';
 import { NoteInput } from '../note.input';
 
 const featurePattern: FieldType<string> = {
@@ -29,4 +29,7 @@ export class KeyInput extends NoteInput {
    */
   @Is(listOf(featurePattern, 200))
   features = ['*'];
+
+  @IsIdempotencyKey('key:blog:2030-01')
+  idempotency_key?: string;
 }

@@ -45,4 +45,7 @@ export class SearchResults {
 
   /** Whether more matched, as when many users share one idempotency key. */
   truncated!: boolean;
+
+  /** Where nothing matched: up to 10 user ids that are nearly the query, in any letter case. */
+  similar_user_ids!: string[];
 }

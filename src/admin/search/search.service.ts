@@ -32,7 +32,12 @@ export class Search {
         hit('audit_record', each.id, 'request_id', each.userId, each.action),
       ),
     ];
-    return { items: hits.slice(0, MAX_HITS), nextCursor: null, truncated: hits.length > MAX_HITS };
+    return {
+      items: hits.slice(0, MAX_HITS),
+      nextCursor: null,
+      truncated: hits.length > MAX_HITS,
+      similar_user_ids: hits.length === 0 ? await this.directory.similarTo(id) : [],
+    };
   }
 
   private async findInStripe(id: string): Promise<SearchHit[]> {

@@ -1,15 +1,15 @@
-import { Controller, HttpCode, Post, Req } from '@nestjs/common';
+import { Controller, Get, HttpCode, Post, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { Access } from '../../auth/access';
-import type { StaffRequest } from '../../auth/caller';
-import { invalidField } from '../../http/api-error';
-import { BodyInput } from '../../http/input/decorators';
-import { MayFail } from '../../http/openapi/decorators';
 import { grantCommand, originOf, refundCommand, requiredKey } from '../../api/commands';
 import { Granted, Posted, Refunded, toGranted, toPosted, toRefunded } from '../../api/credits.dto';
 import { GrantFields, RefundFields } from '../../api/credits.input';
-import { Suspension } from './actions.dto';
-import { AdjustmentInput, ReasonInput } from './actions.input';
+import { Access } from '../../auth/access';
+import type { StaffRequest } from '../../auth/caller';
+import { invalidField } from '../../http/api-error';
+import { BodyInput, QueryInput } from '../../http/input/decorators';
+import { MayFail } from '../../http/openapi/decorators';
+import { RefundPreview, Suspension, toRefundPreview } from './actions.dto';
+import { AdjustmentInput, ReasonInput, RefundPreviewInput } from './actions.input';
 import { WalletActions } from './actions.service';
 import { UserInPath } from './wallets.input';
 
@@ -71,6 +71,29 @@ export class WalletActionsController {
   ): Promise<Refunded> {
     if (input.reason === undefined) throw invalidField('reason', 'is required');
     return toRefunded(await this.actions.move(request, refundCommand(request, userId, input)));
+  }
+
+  /**
+   * Preview a refund
+   *
+   * @remarks Changes nothing. Credits that came from a grant that has ended expire as they return.
+   */
+  @Get('refund-preview')
+  @Access.staff('viewer')
+  @MayFail('not_found', 'already_refunded', 'refund_exceeds_charge', 'balance_limit_exceeded')
+  async previewRefund(
+    @Req() request: StaffRequest,
+    @UserInPath() userId: string,
+    @QueryInput(RefundPreviewInput) input: RefundPreviewInput,
+  ): Promise<RefundPreview> {
+    const outcome = await this.actions.preview({
+      kind: 'refund',
+      userId,
+      origin: originOf(request),
+      charge: { transactionId: input.transaction_id },
+      amountMicros: input.credits,
+    });
+    return toRefundPreview(outcome);
   }
 
   /** Give a user credits, with or without an expiry */

@@ -1,5 +1,32 @@
+import { toCredits } from '../../common/amounts';
+import type { Accepted } from '../../ledger/outcomes';
+
 export class Suspension {
   user_id!: string;
 
   suspended!: boolean;
+}
+
+export class RefundPreview {
+  balance!: number;
+
+  refunded!: number;
+
+  /** The part of `refunded` that would expire at once. */
+  expired!: number;
+
+  balance_after!: number;
+}
+
+export function toRefundPreview({
+  found,
+  amountMicros,
+  balanceAfterMicros,
+}: Accepted): RefundPreview {
+  return {
+    balance: toCredits(found.balanceMicros),
+    refunded: toCredits(amountMicros),
+    expired: toCredits(found.balanceMicros + amountMicros - balanceAfterMicros),
+    balance_after: toCredits(balanceAfterMicros),
+  };
 }

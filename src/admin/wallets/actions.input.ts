@@ -1,4 +1,10 @@
-import { IsCredits, IsIdempotencyKey, IsReason } from '../../http/input/fields';
+import {
+  IsCredits,
+  IsIdempotencyKey,
+  IsIdentifier,
+  IsReason,
+  MayBeOmitted,
+} from '../../http/input/fields';
 
 export class ReasonInput {
   /**
@@ -19,4 +25,18 @@ export class AdjustmentInput extends ReasonInput {
 
   @IsIdempotencyKey('ticket:4821', 'required')
   idempotency_key?: string;
+}
+
+export class RefundPreviewInput {
+  /**
+   * The charge.
+   * @example 'txn_5f0c9a41d2e87b3c6a102'
+   */
+  @IsIdentifier()
+  transaction_id!: string;
+
+  /** By default, all that is left of the charge. */
+  @MayBeOmitted()
+  @IsCredits('positive')
+  credits?: bigint;
 }

@@ -4,7 +4,7 @@ import type { StaffRequest } from '../../auth/caller';
 import { largest, toCredits } from '../../common/amounts';
 import type { Adjust, Grant, Refund } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
-import type { Accepted } from '../../ledger/outcomes';
+import type { Accepted, Outcome } from '../../ledger/outcomes';
 import { originOf } from '../../api/commands';
 import { expectAccepted } from '../../api/outcomes';
 import { SupportLimit } from './support-limit.service';
@@ -39,6 +39,12 @@ export class WalletActions {
       return moved;
     });
     return expectAccepted(outcome, request.res);
+  }
+
+  /** Runs the ledger's own rule and keeps nothing, so a preview cannot differ from the act. */
+  async preview(command: Refund): Promise<Accepted> {
+    const [outcome] = await this.ledger.preview([command]);
+    return expectAccepted(outcome as Outcome);
   }
 
   setSuspension(request: StaffRequest, userId: string, suspended: boolean, reason: string) {

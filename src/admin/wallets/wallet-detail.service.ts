@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { toBalance } from '../../api/reads.dto';
 import { formatTime } from '../../common/times';
 import { Holdings } from '../../ledger/queries/holdings.service';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
+import { WalletDirectory } from '../../ledger/queries/wallet-directory.service';
 import { Payments } from '../../payments/settlement/payments.service';
-import { toBalance } from '../../api/reads.dto';
 import { toLiveGrant, toOpenHold, type WalletDetail } from './wallets.dto';
 
 const LISTED = 100;
@@ -11,6 +12,7 @@ const LISTED = 100;
 @Injectable()
 export class WalletDetails {
   constructor(
+    private readonly directory: WalletDirectory,
     private readonly holdings: Holdings,
     private readonly reader: LedgerReader,
     private readonly payments: Payments,
@@ -27,6 +29,7 @@ export class WalletDetails {
     return {
       user_id: userId,
       exists: wallet !== undefined,
+      similar_user_ids: wallet ? [] : await this.directory.similarTo(userId),
       ...toBalance(wallet),
       suspended: wallet?.suspended ?? false,
       created_at: wallet ? formatTime(wallet.createdAtMs) : null,

@@ -61,6 +61,9 @@ export class WalletDetail extends Balance {
   /** False for a user whom the ledger has never seen. An adjustment or a grant makes the wallet. */
   exists!: boolean;
 
+  /** For a wallet that does not exist: up to 10 that do, whose user ids are nearly the same. */
+  similar_user_ids!: string[];
+
   suspended!: boolean;
 
   @ApiProperty({ format: 'date-time' })

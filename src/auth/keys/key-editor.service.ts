@@ -1,9 +1,11 @@
 import { randomBytes } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { LessThan } from 'typeorm';
 import { type Author, recordAudit } from '../../audit/record-audit';
 import { uniqueId } from '../../common/unique-ids';
 import { Database } from '../../database/database';
+import type { Session } from '../../database/session';
 import { ApiError } from '../../http/api-error';
 import { toKeyBody } from './key.dto';
 import { type KeyStatus, ProductKey } from './product-key.entity';
@@ -33,25 +35,36 @@ export class KeyEditor {
     );
   }
 
-  async create(author: Author, { product, scopes, features }: KeyTerms, reason?: string) {
-    const secret = PRODUCT_KEY_START + randomBytes(24).toString('hex');
+  /**
+   * A replay has the key without its secret. A new secret would be no safer: a late copy of the
+   * request would then end the one that the first answer has put to use.
+   */
+  async create(
+    author: Author,
+    { product, scopes, features }: KeyTerms,
+    { reason, idempotencyKey }: { reason?: string; idempotencyKey?: string },
+  ): Promise<{ key: ProductKey; secret?: string }> {
+    const terms = { product, scopes: [...new Set(scopes)], features };
+    const idempotencyDigest = idempotencyKey === undefined ? null : digestSecret(idempotencyKey);
     const created = await this.database.transaction(async (session) => {
+      const earlier = idempotencyDigest && (await findEarlier(session, idempotencyDigest, terms));
+      if (earlier) return { key: earlier };
+      const secret = PRODUCT_KEY_START + randomBytes(24).toString('hex');
       const key = session.manager.create(ProductKey, {
+        ...terms,
         id: uniqueId('key'),
-        product,
         prefix: secret.slice(0, 12),
         digest: digestSecret(secret),
-        scopes: [...new Set(scopes)],
-        features,
         status: 'active',
+        idempotencyDigest,
       });
       await session.manager.insert(ProductKey, key);
       const after = toKeyBody(key);
       await recordAudit(session, author, { action: 'key.create', subject: key.id, reason, after });
-      return key;
+      return { key, secret };
     });
     await this.serviceKeys.productKeys.catchUp();
-    return { key: created, secret };
+    return created;
   }
 
   async setStatus(
@@ -83,4 +96,18 @@ export class KeyEditor {
     await this.serviceKeys.productKeys.catchUp();
     return changed;
   }
+}
+
+async function findEarlier(session: Session, idempotencyDigest: string, terms: KeyTerms) {
+  // A copy that is still under way has no row to find yet.
+  await session.takeTurn(`product key ${idempotencyDigest}`);
+  const earlier = await session.manager.findOneBy(ProductKey, { idempotencyDigest });
+  if (earlier && !isDeepStrictEqual(meaningOf(earlier), meaningOf(terms))) {
+    throw new ApiError('idempotency_mismatch', { param: 'idempotency_key' });
+  }
+  return earlier;
+}
+
+function meaningOf({ product, scopes, features }: KeyTerms) {
+  return [product, new Set(scopes), new Set(features)];
 }

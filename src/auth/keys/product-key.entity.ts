@@ -29,6 +29,10 @@ export class ProductKey {
   @Column('text')
   status!: KeyStatus;
 
+  /** Of the idempotency key that it was made with, if any. The secret does not follow from it. */
+  @Column('text', { name: 'idempotency_digest', nullable: true })
+  idempotencyDigest!: string | null;
+
   @CreateDateColumn({ name: 'created_at', type: 'timestamptz' })
   createdAt!: Date;
 }

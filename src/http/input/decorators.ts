@@ -120,7 +120,7 @@ export function PathInput(name: string, type: FieldType<string>): ParameterDecor
     (request) => {
       const fault = type.fault(request.params[name]);
       if (fault) throw invalidField(name, fault);
-      return request.params[name];
+      return type.convert?.(request.params[name] as never) ?? request.params[name];
     },
     ApiParam({ name, schema: type.schema as object }),
   );

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
 import type { Session } from '../../database/session';
 import { Expiries } from './expiries.service';
+import { idsMeantBy, resembles } from './similar-ids';
 
 export interface WalletFilter {
   /** The user id before the page. */
@@ -28,6 +29,20 @@ const READ_PAGE = `
     AND ($3::boolean IS NULL OR in_debt = $3) AND ($4::boolean IS NULL OR suspended = $4)
   ORDER BY user_id LIMIT $5`;
 
+const MAX_SIMILAR = 10;
+
+const neighbours = (comparison: string, order: string) => `(
+  SELECT user_id, NULL FROM wallets WHERE lower(user_id) ${comparison} lower($2 COLLATE "C")
+  ORDER BY lower(user_id) ${order} LIMIT ${MAX_SIMILAR})`;
+
+// A bounded number of steps in one index: each guess, then the ids that sort next to the given one.
+const READ_SIMILAR = `
+  SELECT user_id, place FROM unnest($1::text[]) WITH ORDINALITY AS guess (id, place), LATERAL (
+    SELECT user_id FROM wallets WHERE lower(user_id) = lower(guess.id COLLATE "C")
+    LIMIT ${MAX_SIMILAR}) found
+  UNION ALL ${neighbours('>', 'ASC')} UNION ALL ${neighbours('<', 'DESC')}
+  ORDER BY place, user_id`;
+
 interface WalletRow {
   user_id: string;
   balance_micros: string;
@@ -49,6 +64,24 @@ export class WalletDirectory {
   async has(userId: string): Promise<boolean> {
     const rows = await this.database.query('SELECT FROM wallets WHERE user_id = $1', [userId]);
     return rows.length > 0;
+  }
+
+  /** The ids of wallets that someone who gave this id may have meant, likeliest first. */
+  async similarTo(id: string): Promise<string[]> {
+    const [, rows] = await this.database.transaction((session) =>
+      session.pipeline(() => [
+        // Without statistics of the index, the planner expects many matches and bets on a scan.
+        session.query('SET LOCAL enable_seqscan = off'),
+        session.query<{ user_id: string; place: string | null }>(READ_SIMILAR, [
+          idsMeantBy(id),
+          id,
+        ]),
+      ]),
+    );
+    const similar = rows
+      .filter(({ user_id, place }) => user_id !== id && (place !== null || resembles(id, user_id)))
+      .map(({ user_id }) => user_id);
+    return [...new Set(similar)].slice(0, MAX_SIMILAR);
   }
 
   /** In the order of their user ids. */
