@@ -10,9 +10,12 @@ import { describeApi } from './pages/reference/openapi-document';
 import { DeclaredRoutes } from './http/declared-routes.service';
 import { ServerAdapter } from './http/server.adapter';
 import { LedgerService } from './ledger/ledger.service';
+import { Readiness } from './monitoring/readiness.service';
 
 export interface RunningApplication {
   readonly url: string;
+  /** Goes on serving, but fails readiness and keeps no connection open, so that traffic leaves. */
+  withdraw(): void;
   /** Answers the requests already accepted, then stops. */
   close(): Promise<void>;
 }
@@ -51,11 +54,16 @@ export async function startApplication(settings: Settings): Promise<RunningAppli
     if (settings.demoData !== 'off') await seedDemoData(ledger, settings.demoData);
     await application.init();
     const server = application.getHttpServer();
+    server.keepAliveTimeout = settings.keepAliveSeconds * 1000;
     await new Promise<void>((resolve, reject) => {
       server.once('error', reject).listen(settings.port, settings.host, LISTEN_BACKLOG, resolve);
     });
+    const withdraw = () => {
+      application.get(Readiness).withdraw();
+      adapter.isDraining = true;
+    };
     const host = settings.host.includes(':') ? `[${settings.host}]` : settings.host;
-    return { url: `http://${host}:${(server.address() as AddressInfo).port}`, close };
+    return { url: `http://${host}:${(server.address() as AddressInfo).port}`, withdraw, close };
   } catch (error) {
     await close();
     throw error;

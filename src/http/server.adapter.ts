@@ -8,15 +8,13 @@ import { answerMalformedRequest } from './malformed-request';
 import { recordRequest } from './request-log';
 import type { WalletRequest } from './wallet-request';
 
-/** Longer than the idle time of common load balancers, so that they close connections first. */
-const KEEP_ALIVE_MS = 75_000;
-
 /** Express under Nest, with request ids, the request log, and a way to stop without cutting anyone off. */
 export class ServerAdapter extends ExpressAdapter {
   /** Both come from the application, which is made after its adapter and before it listens. */
   routes!: DeclaredRoutes;
   isOverloaded!: () => boolean;
-  private isDraining = false;
+  /** While it is set, each answer ends its connection. */
+  isDraining = false;
 
   override initHttpServer(): void {
     const express = this.getInstance<Express>();
@@ -35,7 +33,6 @@ export class ServerAdapter extends ExpressAdapter {
     const options = {
       IncomingMessage: ExpressRequest,
       ServerResponse: ExpressResponse as typeof ServerResponse,
-      keepAliveTimeout: KEEP_ALIVE_MS,
       // Node's own refusal would have no request id, and no answer here depends on the host.
       requireHostHeader: false,
     };

@@ -2,18 +2,15 @@ import { Controller, Get, Header } from '@nestjs/common';
 import { ApiProduces, ApiTags } from '@nestjs/swagger';
 import { collectDefaultMetrics, register } from 'prom-client';
 import { Access } from '../auth/access';
-import { Database } from '../database/database';
-import { UnavailableError } from '../database/failures';
 import { Health } from './health.dto';
+import { Readiness } from './readiness.service';
 
 collectDefaultMetrics();
 
 @ApiTags('Monitoring')
 @Controller()
 export class MonitoringController {
-  private checking?: Promise<void>;
-
-  constructor(private readonly database: Database) {}
+  constructor(private readonly readiness: Readiness) {}
 
   /**
    * Liveness
@@ -29,13 +26,12 @@ export class MonitoringController {
   /**
    * Readiness
    *
-   * @remarks The database answers, and takes writes.
+   * @remarks The database answers and takes writes, and this instance is not stopping.
    */
   @Get('health/ready')
   @Access.unmetered()
   async checkReadiness(): Promise<Health> {
-    // Anyone may call this without limit, so callers share one check and one connection.
-    await (this.checking ??= this.checkDatabase().finally(() => (this.checking = undefined)));
+    await this.readiness.check();
     return { status: 'ok' };
   }
 
@@ -50,14 +46,5 @@ export class MonitoringController {
   @Header('Content-Type', register.contentType)
   getMetrics(): Promise<string> {
     return register.metrics();
-  }
-
-  private async checkDatabase(): Promise<void> {
-    const [server] = await this.database.urgently((session) =>
-      session.query<{ transaction_read_only: string }>('SHOW transaction_read_only'),
-    );
-    if (server?.transaction_read_only !== 'off') {
-      throw new UnavailableError(new Error('The database is read-only'));
-    }
   }
 }

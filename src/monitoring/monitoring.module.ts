@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { MonitoringController } from './monitoring.controller';
+import { Readiness } from './readiness.service';
 
-@Module({ controllers: [MonitoringController] })
+@Module({ controllers: [MonitoringController], providers: [Readiness] })
 export class MonitoringModule {}

@@ -5,6 +5,7 @@ import {
   createCaller,
   createDatabase,
   eventually,
+  expectError,
   PROJECT_ROOT,
   runCommand,
   SERVICE_KEY,
@@ -47,6 +48,32 @@ it('finishes the requests that it has accepted before it obeys SIGTERM', async (
   const { code, stdout } = await stopped;
   expect(code).toBe(0);
   expect(stdout).toMatch(/"msg":"stopped"}\n$/);
+});
+
+it('after SIGTERM fails readiness and serves on, until Ctrl-C ends the wait', async () => {
+  const env = { WALLET_STOP_DELAY_SECONDS: '3600', WALLET_KEEP_ALIVE_SECONDS: '620' };
+  const wallet = await startWallet({ env });
+  const probe = async (name: string) => (await fetch(`${wallet.url}/health/${name}`)).headers;
+  expect((await probe('ready')).get('keep-alive')).toBe('timeout=620');
+
+  const stopped = wallet.stop();
+  await eventually(async () => {
+    expectError(await wallet.anonymous.get('/health/ready'), 503, 'overloaded');
+  });
+  process.kill(wallet.pid, 'SIGTERM');
+  expect((await probe('live')).get('connection')).toBe('close');
+  expect((await wallet.anonymous.get('/health/live')).status).toBe(200);
+  expect((await wallet.service.post('/io/wallet/deduct', CHARGE)).body.balanceAfter).toBe(41);
+
+  process.kill(wallet.pid, 'SIGINT');
+  expect((await stopped).code).toBe(0);
+});
+
+it('stops by itself once the delay after SIGTERM is over', async () => {
+  const wallet = await startWallet({ env: { WALLET_STOP_DELAY_SECONDS: '1' } });
+  const signalledMs = Date.now();
+  expect((await wallet.stop()).code).toBe(0);
+  expect(Date.now() - signalledMs).toBeGreaterThanOrEqual(1000);
 });
 
 it('serves and stops although its log cannot be written', async () => {

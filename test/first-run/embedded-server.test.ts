@@ -5,12 +5,17 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
-import { requireTool } from '../../../test/support/tools';
-import { logger } from '../../common/logger';
-import { openCluster } from './cluster';
-import { MAX_LOG_BYTES } from './data-directory';
-import { startEmbeddedPostgres } from './embedded-postgres';
-import { choosePort, runningServer, startServer, stopServer } from './server';
+import { requireTool } from '../support/tools';
+import { logger } from '../../src/common/logger';
+import { openCluster } from '../../src/database/embedded/cluster';
+import { MAX_LOG_BYTES } from '../../src/database/embedded/data-directory';
+import { startEmbeddedPostgres } from '../../src/database/embedded/embedded-postgres';
+import {
+  choosePort,
+  runningServer,
+  startServer,
+  stopServer,
+} from '../../src/database/embedded/server';
 
 async function query(url, sql) {
   const client = new Client(url);
