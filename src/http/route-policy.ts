@@ -3,6 +3,7 @@ import { ApiExtension } from '@nestjs/swagger';
 
 export const FAIL_CLOSED_VALUE = Symbol('fail-closed value');
 export const IS_NEW_WORK = Symbol('is new work');
+export const REFUSES_NEAR_MISSES = Symbol('refuses near misses');
 
 /** What every error body of this route adds, so that a caller who ignores the status still denies. */
 export const FailsClosed = (value: object): MethodDecorator =>
@@ -13,3 +14,6 @@ export const FailsClosed = (value: object): MethodDecorator =>
  * work that has begun, such as a capture, should get any room that is left.
  */
 export const ShedsUnderLoad = (): MethodDecorator => SetMetadata(IS_NEW_WORK, true);
+
+/** Refuses a query parameter that nearly matches a real one, where a lost filter widens the answer. */
+export const RefusesNearMisses = (): MethodDecorator => SetMetadata(REFUSES_NEAR_MISSES, true);

@@ -128,6 +128,16 @@ test.each([
   expectError(await wallet.service.call(method, path), 404, 'not_found');
 });
 
+test("a staff filter that is nearly right is refused, and a stranger's parameter is not", async () => {
+  const path = '/admin/api/exports/transactions.csv';
+  expectInvalid(await wallet.admin.get(`${path}?userid=${user.id}`), 'userid', {
+    message: 'userid is not a known field: did you mean user_id?',
+  });
+  expect((await wallet.admin.get(`${path}?user_id=${user.id}&t=1&utm_source=mail`)).status).toBe(200);
+  const ofProduct = await wallet.service.get(`/io/wallet/balance?user_id=${user.id}&userid=x`);
+  expect(ofProduct.body.balance).toBe(10);
+});
+
 test('a broken escape in a path is a 400', async () => {
   const answer = await wallet.service.get(`/io/wallet/holds/%E0%A4%A?user_id=${user.id}`);
   expectError(answer, 400, 'invalid_request');

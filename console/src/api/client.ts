@@ -1,6 +1,6 @@
-import type { ErrorCode } from '../../../src/http/error-catalogue';
 import { currentSession, setSession } from '../session/session.store';
 import { ApiFailure } from './failure';
+import type { ErrorCode } from './types';
 
 const TIMEOUT_MS = 30_000;
 

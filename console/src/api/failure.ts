@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../../../src/http/error-catalogue';
+import type { ErrorCode } from './types';
 
 /** A call that did not succeed. With no `status`, no whole answer came. */
 export class ApiFailure extends Error {
@@ -19,3 +19,5 @@ export function isRefusal(error: unknown): boolean {
   const { status = 500, code } = error.details;
   return status < 500 || code === 'not_enabled';
 }
+
+export const errorMessage = (error: unknown) => (error instanceof Error ? error.message : String(error));

@@ -1,17 +1,23 @@
-import { formatCredits, MAX_MICROS, parseDecimal, toMicros } from '../../../src/common/amounts';
-
 /** Credits as the API sends them, or millionths. All arithmetic is done on the latter. */
 export type Amount = number | bigint;
 
 export function microsOf(amount: Amount): bigint {
-  return typeof amount === 'bigint' ? amount : toMicros(parseDecimal(amount.toFixed(6))!)!;
+  return typeof amount === 'bigint' ? amount : BigInt(amount.toFixed(6).replace('.', ''));
 }
 
 /** What someone typed, in millionths, if it is an amount of 0 or more that the wallet can hold. */
 export function readAmount(text: string): bigint | undefined {
-  const decimal = /e/i.test(text) ? undefined : parseDecimal(text.trim().replace(/^\./, '0.'));
-  const micros = decimal && toMicros(decimal);
-  return micros !== undefined && micros >= 0n && micros <= MAX_MICROS ? micros : undefined;
+  const parts = /^(?=\.?\d)0*(\d{0,9})(?:\.(\d{1,6})0*)?$/.exec(text.trim());
+  if (!parts) return undefined;
+  const [, whole = '', fraction = ''] = parts;
+  return BigInt(whole + fraction.padEnd(6, '0'));
+}
+
+/** Millionths as the API takes them: plain decimal text, exact at any size. */
+export function formatCredits(micros: bigint): string {
+  const digits = String(micros < 0n ? -micros : micros).padStart(7, '0');
+  const text = `${digits.slice(0, -6)}.${digits.slice(-6)}`.replace(/\.?0{0,6}$/, '');
+  return micros < 0n ? `-${text}` : text;
 }
 
 /** How many decimal places show the amount exactly; at least two, as for money. */

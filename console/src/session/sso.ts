@@ -1,6 +1,13 @@
-import { errorMessage } from '../../../src/common/system-errors';
-import type { SignInMethod, SsoSignIn } from '../../../src/pages/console/sign-in.dto';
+import { errorMessage } from '../api/failure';
 import { currentSession, setSession } from './session.store';
+
+type SsoSignIn = { method: 'sso' } & Record<
+  'issuer' | 'clientId' | 'audience' | 'scopes' | 'authorizationEndpoint' | 'tokenEndpoint',
+  string
+>;
+
+/** What the server writes into the page: no route answers with it, so openapi.json lacks it. */
+type SignInMethod = SsoSignIn | { method: 'token' } | { method: 'sso-unavailable' };
 
 const CALLBACK_PATH = '/admin/callback';
 

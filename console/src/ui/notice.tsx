@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import { errorMessage } from '../../../src/common/system-errors';
-import { ApiFailure } from '../api/failure';
+import { ApiFailure, errorMessage } from '../api/failure';
 
 export type Tone = 'neutral' | 'good' | 'warning' | 'danger';
 

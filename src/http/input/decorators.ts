@@ -10,18 +10,20 @@ import {
 import { validateSync } from 'class-validator';
 import { identifierFault } from '../../common/identifiers';
 import { ApiError, invalidField } from '../api-error';
+import { REFUSES_NEAR_MISSES } from '../route-policy';
 import type { WalletRequest } from '../wallet-request';
 import { fieldsOf, type FieldType, takesNull } from './field';
-import { parseInput } from './parse-input';
+import { nearestField } from './near-miss';
+import { parseInput, unknownField } from './parse-input';
 import { KIB, parseJsonBody, readBody } from './read-body';
 
 /** A handler's parameter that comes from the request, and documents itself on the route. */
 function fromRequest(
-  read: (request: WalletRequest) => unknown,
+  read: (request: WalletRequest, handler: object) => unknown,
   ...documentation: MethodDecorator[]
 ): ParameterDecorator {
   const inject = createParamDecorator((_: unknown, context: ExecutionContext) =>
-    read(context.getArgByIndex<WalletRequest>(0)),
+    read(context.getArgByIndex<WalletRequest>(0), context.getHandler()),
   )();
   return (controller, method, index) => {
     inject(controller, method, index);
@@ -90,12 +92,12 @@ function withHeaderKey(request: WalletRequest, body: unknown): unknown {
   return { ...body, idempotency_key: key };
 }
 
-/** The query string as an input class. Unknown parameters are ignored: proxies add their own. */
+/** The query string as an input class. Unknown parameters are ignored, since proxies add their own. */
 export function QueryInput(inputClass: Type<object>): ParameterDecorator {
   const fields = fieldsOf(inputClass);
   documentDefaults(inputClass);
   return fromRequest(
-    (request) => {
+    (request, handler) => {
       try {
         // Express would put U+FFFD for what it cannot decode, and so name another user.
         decodeURIComponent(request.url);
@@ -108,10 +110,18 @@ export function QueryInput(inputClass: Type<object>): ParameterDecorator {
       for (const name of fields) {
         if (Array.isArray(query[name])) throw invalidField(name, 'must be given once');
       }
+      if (Reflect.getMetadata(REFUSES_NEAR_MISSES, handler)) refuseNearMisses(query, fields);
       return parseInput(inputClass, query, 'ignore');
     },
     ApiQuery({ type: inputClass }),
   );
+}
+
+function refuseNearMisses(query: object, fields: ReadonlySet<string>): void {
+  for (const name of Object.keys(query)) {
+    const meant = fields.has(name) ? undefined : nearestField(name, fields);
+    if (meant) throw unknownField(name, `: did you mean ${meant}?`);
+  }
 }
 
 /** One checked parameter of the path. */

@@ -9,6 +9,9 @@ interface Schema {
   properties?: Record<string, Schema>;
 }
 
+/** Many routes have these in their path. */
+const PATH_EXAMPLES: Record<string, string> = { user_id: 'usr_123', feature: 'image.generate' };
+
 /** Gives an operation a whole example of its body, and the client's call with the same values. */
 export function addExamples(operation: Operation, document: OpenAPIObject): void {
   const body = operation.requestBody && 'content' in operation.requestBody && operation.requestBody;
@@ -18,6 +21,11 @@ export function addExamples(operation: Operation, document: OpenAPIObject): void
   const bodyExample = examplesOf(Object.entries(input?.properties ?? {}));
   // Left to itself, Swagger UI makes up a value for each field that has no example.
   if (json && input) json.example ??= bodyExample;
+
+  for (const parameter of operation.parameters ?? []) {
+    if (!('in' in parameter) || parameter.in !== 'path') continue;
+    parameter.schema = { example: PATH_EXAMPLES[parameter.name], ...parameter.schema };
+  }
 
   const method = operation['x-client-method'];
   if (!method) return;

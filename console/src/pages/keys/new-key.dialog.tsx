@@ -1,12 +1,13 @@
 import { useState } from 'react';
-import { type Scope, SCOPES } from '../../../../src/auth/caller';
 import { call } from '../../api/client';
-import type { KeyCreated } from '../../api/types';
+import type { KeyCreated, KeyInput } from '../../api/types';
 import { ActionDialog } from '../../ui/action.dialog';
 import { Dialog } from '../../ui/dialog';
 import { TextField } from '../../ui/fields';
 import { useOverlays } from '../../ui/overlays';
 import { CopyButton } from '../../ui/values';
+
+type Scope = KeyInput['scopes'][number];
 
 const SCOPE_MEANINGS: Record<Scope, string> = {
   read: 'See any wallet’s balance and history',
@@ -15,6 +16,7 @@ const SCOPE_MEANINGS: Record<Scope, string> = {
   topup: 'Start a Stripe Checkout',
   grant: 'Give credits away, without limit',
 };
+const SCOPES = Object.keys(SCOPE_MEANINGS) as Scope[];
 
 export function NewKeyDialog() {
   const [product, setProduct] = useState('');

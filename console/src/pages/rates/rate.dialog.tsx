@@ -1,11 +1,10 @@
 import { useState } from 'react';
 import { call, isDotSegment } from '../../api/client';
 import type { RateBody } from '../../api/types';
-import { readAmount, showCredits } from '../../format/credits';
+import { formatCredits, readAmount, showCredits } from '../../format/credits';
 import { ActionDialog } from '../../ui/action.dialog';
 import { AmountField, TextField } from '../../ui/fields';
 import { Facts } from '../../ui/values';
-import { formatCredits } from '../../../../src/common/amounts';
 
 export const ratePath = (feature: string) => `/rates/${encodeURIComponent(feature)}`;
 

@@ -1,8 +1,7 @@
 import { useState } from 'react';
-import { formatCredits } from '../../../../src/common/amounts';
 import { call } from '../../api/client';
 import type { Posted } from '../../api/types';
-import { readAmount, showCredits } from '../../format/credits';
+import { formatCredits, readAmount, showCredits } from '../../format/credits';
 import { ActionDialog } from '../../ui/action.dialog';
 import { AmountField, SelectField } from '../../ui/fields';
 import { walletPath } from '../../ui/links';

@@ -1,8 +1,7 @@
 import { useState } from 'react';
-import { formatCredits } from '../../../../src/common/amounts';
 import { call } from '../../api/client';
 import type { Granted } from '../../api/types';
-import { readAmount, showCredits } from '../../format/credits';
+import { formatCredits, readAmount, showCredits } from '../../format/credits';
 import { LOCAL_ZONE } from '../../format/times';
 import { ActionDialog } from '../../ui/action.dialog';
 import { AmountField, TextField } from '../../ui/fields';

@@ -1,8 +1,7 @@
 import { useState } from 'react';
-import { formatCredits } from '../../../../src/common/amounts';
 import { call } from '../../api/client';
 import type { Refunded, StaffTransaction } from '../../api/types';
-import { readAmount, showCredits } from '../../format/credits';
+import { formatCredits, readAmount, showCredits } from '../../format/credits';
 import { ActionDialog } from '../../ui/action.dialog';
 import { AmountField } from '../../ui/fields';
 import { walletPath } from '../../ui/links';
