@@ -26,7 +26,8 @@ export const Access = {
   /** A service key with the `read` scope, or an SSO user. The handler checks whose wallet it is. */
   reader: () => declare({ kind: 'reader' }),
   /** The admin token, or an SSO user with this role or a higher one. */
-  staff: (role: Role): MethodDecorator => applyDecorators(declare({ kind: 'staff', role }), RefusesNearMisses()),
+  staff: (role: Role): MethodDecorator =>
+    applyDecorators(declare({ kind: 'staff', role }), RefusesNearMisses()),
   /** Any staff, or the holder of the metrics token. */
   monitor: () => declare({ kind: 'staff', role: 'viewer', orMetricsToken: true }),
 };

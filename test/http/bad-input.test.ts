@@ -133,7 +133,9 @@ test("a staff filter that is nearly right is refused, and a stranger's parameter
   expectInvalid(await wallet.admin.get(`${path}?userid=${user.id}`), 'userid', {
     message: 'userid is not a known field: did you mean user_id?',
   });
-  expect((await wallet.admin.get(`${path}?user_id=${user.id}&t=1&utm_source=mail`)).status).toBe(200);
+  expect((await wallet.admin.get(`${path}?user_id=${user.id}&t=1&utm_source=mail`)).status).toBe(
+    200,
+  );
   const ofProduct = await wallet.service.get(`/io/wallet/balance?user_id=${user.id}&userid=x`);
   expect(ofProduct.body.balance).toBe(10);
 });

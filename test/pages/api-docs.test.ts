@@ -22,6 +22,15 @@ test('every operation has a summary and a success, and all but the health checks
   expect(faulty.map(({ method, template }) => `${method} ${template}`)).toEqual([]);
 });
 
+test('no amount is described in a way that makes a generated client lose digits', () => {
+  const formats = new Set();
+  JSON.stringify(wallet.openapi, (_, node) => {
+    if (node?.type === 'number' || node?.format === 'int64') formats.add(node.format);
+    return node;
+  });
+  expect([...formats]).toEqual(['double']);
+});
+
 test('/docs loads nothing from elsewhere, and trying its example makes a real charge', async () => {
   const page = await (await startBrowser()).newPage();
   const problems = [];
@@ -39,12 +48,15 @@ test('/docs loads nothing from elsewhere, and trying its example makes a real ch
   await page.goto(`${wallet.url}/docs`);
   const deduct = page.locator('.opblock', { has: page.locator('[data-path="/io/wallet/deduct"]') });
   await deduct.locator('.authorization__btn').click();
+  const headings = await page.locator('.information-container h3').allInnerTexts();
+  expect(headings).toEqual(['Credentials', 'Idempotency', 'Errors', 'The client']);
   const dialog = page.locator('.modal-ux');
   await dialog.getByRole('textbox').fill(SERVICE_KEY);
   await dialog.getByRole('button', { name: 'Apply credentials' }).click();
   await dialog.getByText('Close').click();
   await deduct.locator('.opblock-summary-method').click();
   await deduct.getByRole('button', { name: 'Execute' }).click();
+  expect(await deduct.innerText()).toContain('await wallet.deduct({');
 
   expect(await deduct.locator('.live-responses-table').innerText()).toContain('"balanceAfter": 41');
   expect(await wallet.balance('usr_123')).toBe(41);

@@ -20,4 +20,5 @@ export function isRefusal(error: unknown): boolean {
   return status < 500 || code === 'not_enabled';
 }
 
-export const errorMessage = (error: unknown) => (error instanceof Error ? error.message : String(error));
+export const errorMessage = (error: unknown) =>
+  error instanceof Error ? error.message : String(error);

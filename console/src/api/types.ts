@@ -1,4 +1,10 @@
-import type { ErrorBody, PaymentBody, SearchHit, StripeEventBody, Transaction } from '../../dist/api-types';
+import type {
+  ErrorBody,
+  PaymentBody,
+  SearchHit,
+  StripeEventBody,
+  Transaction,
+} from '../../dist/api-types';
 
 // Every schema of openapi.json, under its own name. `npm run api-types` writes that file.
 export type * from '../../dist/api-types';

@@ -73,9 +73,7 @@ function Results({ q }: { q: string }) {
                     <Named
                       name={
                         <Link to={addressOf(hit, q)}>
-                          {hit.transaction
-                            ? headlineOf(hit.transaction)
-                            : KIND_NAMES[hit.kind as HitKind]}
+                          {hit.transaction ? headlineOf(hit.transaction) : KIND_NAMES[hit.kind]}
                         </Link>
                       }
                     >
@@ -88,7 +86,7 @@ function Results({ q }: { q: string }) {
                   title: 'Wallet',
                   cell: (hit) => hit.user_id && <WalletLink userId={hit.user_id} />,
                 },
-                { title: 'Matched by', cell: (hit) => MATCH_NAMES[hit.matched as Match] },
+                { title: 'Matched by', cell: (hit) => MATCH_NAMES[hit.matched] },
                 {
                   title: 'When',
                   cell: (hit) => hit.transaction && <Time value={hit.transaction.created_at} />,

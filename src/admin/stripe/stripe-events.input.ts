@@ -9,7 +9,10 @@ export class StripeEventsInput extends PageInput {
 }
 
 export class DismissalInput {
-  /** What was done instead. Kept in the audit record. */
+  /**
+   * What was done instead. Kept in the audit record.
+   * @example 'Refunded at Stripe'
+   */
   @IsReason()
   reason!: string;
 }

@@ -36,7 +36,7 @@ function document(inputClass: Type<object>, field: string, schema: ApiPropertyOp
   // Without its type, Swagger would go back to the property's own for an inherited field.
   const prototype = inputClass.prototype as object;
   const known = Reflect.getMetadata('swagger/apiModelProperties', prototype, field) as object;
-  ApiProperty({ ...known, ...schema } as ApiPropertyOptions)(prototype, field);
+  ApiProperty({ ...known, ...schema })(prototype, field);
 }
 
 /** Swagger's plugin takes every property without a `?` to be required. */

@@ -3,7 +3,10 @@ import { nearestField } from './near-miss';
 const FIELDS = ['user_id', 'from', 'to', 'limit', 'q'];
 
 test.each([
-  ...['userid', 'userId', 'USER-ID', 'user', 'user_ids', 'user_id[]', 'usr_id'].map((name) => [name, 'user_id']),
+  ...['userid', 'userId', 'USER-ID', 'user', 'user_ids', 'user_id[]', 'usr_id'].map((name) => [
+    name,
+    'user_id',
+  ]),
   ['form', 'from'],
   ['To', 'to'],
   ['limet', 'limit'],

@@ -16,8 +16,9 @@ const PATH_EXAMPLES: Record<string, string> = { user_id: 'usr_123', feature: 'im
 export function addExamples(operation: Operation, document: OpenAPIObject): void {
   const body = operation.requestBody && 'content' in operation.requestBody && operation.requestBody;
   const json = body ? body.content['application/json'] : undefined;
-  const inputName = (json?.schema as Schema | undefined)?.$ref?.split('/').at(-1);
-  const input = document.components?.schemas?.[inputName ?? ''] as Schema | undefined;
+  const reference: Schema | undefined = json?.schema;
+  const inputName = reference?.$ref?.split('/').at(-1) ?? '';
+  const input: Schema | undefined = document.components?.schemas?.[inputName];
   const bodyExample = examplesOf(Object.entries(input?.properties ?? {}));
   // Left to itself, Swagger UI makes up a value for each field that has no example.
   if (json && input) json.example ??= bodyExample;

@@ -8,7 +8,7 @@ export const INTRODUCTION = `One prepaid wallet for each user, shared by all you
 | A signed-in user | \`Authorization: Bearer\` and their SSO token | reading their own wallet |
 | Staff | \`Authorization: Bearer\` and \`WALLET_ADMIN_TOKEN\`, or an SSO token with a staff role | \`/admin/api\` |
 
-To try a route, press **Authorize** and paste a key or token. With the embedded database they are in \`.wallet-data/credentials.env\`. The examples work on the demo data, from the top of the page down; take an \`id\` from an earlier answer.
+To try a route, press **Authorize** and paste a key or token. With the embedded database they are in \`.wallet-data/credentials.env\`. The examples work on the demo data, from the top of the page down; take an \`id\` from an earlier answer, and place a hold with a new key for each that you settle.
 
 ### Idempotency
 

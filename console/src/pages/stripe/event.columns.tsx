@@ -43,7 +43,7 @@ export function useEventColumns(): (Column<StripeEventBody> | false)[] {
 }
 
 function Outcome({ event }: { event: StripeEventBody }) {
-  const status = event.status as EventStatus;
+  const { status } = event;
   return (
     <Named name={<Badge tone={TONES[status]}>{EVENT_STATUS_NAMES[status]}</Badge>}>
       {event.reason}

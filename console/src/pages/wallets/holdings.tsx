@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { Link } from 'react-router';
-import type { PaymentBody, PaymentStatus, WalletDetail } from '../../api/types';
+import type { PaymentBody, WalletDetail } from '../../api/types';
 import { showCredits } from '../../format/credits';
 import { walletAddress } from '../../ui/links';
 import { Badge } from '../../ui/notice';
@@ -90,7 +90,7 @@ export function Payments({ payments }: { payments: PaymentBody[] }) {
 }
 
 function PaymentState({ payment: { status, refunded, disputed } }: { payment: PaymentBody }) {
-  switch (status as PaymentStatus) {
+  switch (status) {
     case 'pending':
       return <Badge tone="warning">Waiting for the bank</Badge>;
     case 'failed':

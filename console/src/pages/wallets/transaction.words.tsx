@@ -29,7 +29,7 @@ export function useHeadline() {
   const rates = useResource<RateList>('/io/wallet/rates').data?.rates;
   return ({ type, feature }: StaffTransaction) => {
     const label = rates?.find((rate) => rate.feature === feature)?.label ?? feature;
-    return TYPE_NAMES[type as EntryType] + (label === null ? '' : `: ${label}`);
+    return TYPE_NAMES[type] + (label === null ? '' : `: ${label}`);
   };
 }
 

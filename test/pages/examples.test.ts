@@ -1,0 +1,98 @@
+import { createWalletClient } from '../../sdk/src';
+import { bodyOf, listOperations, SERVICE_KEY, startWallet, unique } from '../support';
+import { deliver, startStripe } from '../support/stripe';
+
+const AsyncFunction = (async () => {}).constructor;
+
+let stripe, wallet, routes;
+beforeAll(async () => {
+  stripe = await startStripe();
+  wallet = await startWallet({ env: stripe.env });
+  // As the page lists them. Only Stripe can sign a call of the webhook.
+  routes = wallet.openapi.tags
+    .flatMap(({ name }) =>
+      listOperations(wallet.openapi).filter(({ operation }) => operation.tags[0] === name),
+    )
+    .filter(({ operation }) => operation.operationId !== 'receiveStripeEvent');
+});
+
+const nameOf = ({ method, template }) => `${method} ${template}`;
+const isForStaff = ({ operation }) => operation['x-access'].kind === 'staff';
+const callerOf = (route) => (isForStaff(route) ? wallet.admin : wallet.service);
+const clientCallOf = ({ operation }) => /```js\n([^]*)\n```/.exec(operation.description)?.[1];
+
+/** The id that a reader would copy: from what they last made there, or else from its list. */
+async function idUnder(path, route, made) {
+  if (path === '/io/wallet/holds') {
+    // A hold is settled once, so each example gets its own.
+    const hold = { user_id: 'usr_123', feature: 'mail.send', idempotency_key: unique() };
+    return (await bodyOf(wallet.service.post(path, hold))).holdId;
+  }
+  if (path === '/admin/api/stripe-events') {
+    const { event } = stripe.pay(undefined, 25);
+    await deliver(wallet, event);
+    return event.id;
+  }
+  if (made.get(path)?.id) return made.get(path).id;
+  const { body } = await callerOf(route).get(
+    `${path}${path.startsWith('/io/') ? '?user_id=usr_123' : ''}`,
+  );
+  return Object.values(body).find(Array.isArray)?.[0]?.id;
+}
+
+/** Sends what /docs has filled in when somebody presses Execute. */
+async function sendExample(route, made) {
+  const { parameters, requestBody } = route.operation;
+  const given = parameters.filter(({ schema }) => schema.example !== undefined);
+  const query = new URLSearchParams(
+    given.filter((each) => each.in === 'query').map(({ name, schema }) => [name, schema.example]),
+  );
+  let path = given.reduce(
+    (template, { name, schema }) => template.replace(`{${name}}`, schema.example),
+    route.template,
+  );
+  let id;
+  while (path.includes('{')) {
+    id = await idUnder(path.split('/{')[0], route, made);
+    path = path.replace(/\{\w+\}/, id);
+  }
+  const [[type, content] = []] = Object.entries(requestBody?.content ?? {});
+  const answer = await callerOf(route).call(
+    route.method,
+    `${path}?${query}`,
+    content?.example ?? content?.schema.example,
+    type === 'text/csv' ? { raw: true, headers: { 'content-type': type } } : {},
+  );
+  if (route.method === 'POST') made.set(path, answer.body);
+  return { ...answer, id };
+}
+
+test("every example works on the demo data, and so does the client's call beside it", async () => {
+  const failures = [];
+  const made = new Map();
+  const client = createWalletClient({
+    baseUrl: wallet.url,
+    serviceKey: SERVICE_KEY,
+    onError: (error, { call }) => failures.push({ call, error }),
+  });
+  for (const route of routes) {
+    const { status, body, id } = await sendExample(route, made);
+    const isDenied = [body, ...(body.results ?? [])].some((result) => result.allowed === false);
+    if (status >= 300 || isDenied) failures.push({ route: nameOf(route), status, body });
+    // With the example's key, any other request than the example's would be a mismatch.
+    const source = clientCallOf(route);
+    const idName = /^ {2}(\w+),$/m.exec(source)?.[1] ?? 'id';
+    if (source) await AsyncFunction('wallet', idName, source)(client, id);
+  }
+  expect(failures).toEqual([]);
+  expect(routes.length).toBeGreaterThan(40);
+  expect(await wallet.history('usr_123')).toContainEqual(
+    expect.objectContaining({ type: 'refund', credits: 1 }),
+  );
+});
+
+test("each of a product's routes shows the client's call, and comes before those of staff", () => {
+  const forProducts = routes.filter(({ template }) => template.startsWith('/io/'));
+  expect(forProducts.filter((route) => !clientCallOf(route)).map(nameOf)).toEqual([]);
+  expect(routes.slice(0, forProducts.length).map(nameOf)).toEqual(forProducts.map(nameOf));
+});
