@@ -58,7 +58,6 @@ test('a new key is shown once, can be copied, and works until it is revoked', as
   const tab = await open('/keys', { permissions: ['clipboard-read', 'clipboard-write'] });
   await tab.button('Create key').click();
   await tab.fill({ Product: 'blog', Features: 'blog.*, mail.send', Reason: 'Launch' });
-  // Keys have no idempotency key, so here only the page stands between two clicks and two keys.
   await tab
     .button('Create key', tab.dialog)
     .evaluate((button: HTMLElement) => [button.click(), button.click()]);

@@ -104,7 +104,7 @@ test('a wallet can be found, suspended and resumed with the keyboard alone', asy
 
 test('any user id has a link that survives a reload', async () => {
   const tab = await asAdmin(openTab, wallet);
-  const ids = ['auth0|a/b c.json', '100%', 'a%2Fb', 'a/b', '../x?y=1#z', '-', '用户 😀'];
+  const ids = ['auth0|a/b c.json', '100%', 'a%2Fb', 'a/b', '../x?y=1#z', '-', '用户 😀', '.', '..'];
   for (const [index, id] of ids.entries()) await wallet.fund(id, index + 1);
   for (const [index, id] of ids.entries()) {
     await tab.search(id);
@@ -113,13 +113,6 @@ test('any user id has a link that survives a reload', async () => {
     await tab.page.reload();
     await expectText(tab.main, `${id} Adjustment Credits +${index + 1}.00`);
   }
-});
-
-test('an id of dots, which no browser can put in a path, is explained', async () => {
-  await customer(wallet, '..').adjust({ credits: 3 });
-  const tab = await asAdmin(openTab, wallet);
-  await tab.search('..');
-  await expectText(tab.main, 'A browser cannot ask for a wallet whose id is “..”');
 });
 
 test('markup in a user id, a label or a reason shows as text', async () => {

@@ -1,6 +1,6 @@
 import { currentSession, setSession } from '../session/session.store';
 import { ApiFailure } from './failure';
-import type { ErrorCode } from './types';
+import type { ErrorBody } from './types';
 
 const TIMEOUT_MS = 30_000;
 
@@ -23,7 +23,7 @@ const addressOf = (path: string) => (path.startsWith('/io/') ? path : `/admin/ap
 const noAnswer = () => new ApiFailure('The wallet did not answer');
 
 function failureOf(status: number, text: string): ApiFailure {
-  let body: { message?: string; code?: ErrorCode; request_id?: string } = {};
+  let body: Partial<ErrorBody> = {};
   try {
     body = { ...(JSON.parse(text) as object) };
   } catch {
@@ -34,7 +34,7 @@ function failureOf(status: number, text: string): ApiFailure {
     const problem = code === 'token_expired' ? 'Your session has expired. Sign in again' : message;
     setSession({ token: null, problem: `${problem}.` });
   }
-  return new ApiFailure(message, { status, code, requestId: body.request_id });
+  return new ApiFailure(message, { status, code, requestId: body.request_id, body });
 }
 
 /** A successful response, whose body is still to be read. */

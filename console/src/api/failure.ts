@@ -1,10 +1,15 @@
-import type { ErrorCode } from './types';
+import type { ErrorBody, ErrorCode } from './types';
 
 /** A call that did not succeed. With no `status`, no whole answer came. */
 export class ApiFailure extends Error {
   constructor(
     message: string,
-    readonly details: { status?: number; code?: ErrorCode; requestId?: string } = {},
+    readonly details: {
+      status?: number;
+      code?: ErrorCode;
+      requestId?: string;
+      body?: Partial<ErrorBody>;
+    } = {},
   ) {
     super(message);
   }

@@ -9,6 +9,7 @@ import { Page } from '../ui/page';
 import { Table } from '../ui/table';
 import { useParameter } from '../ui/use-parameter';
 import { Named, Time } from '../ui/values';
+import { SimilarWallets } from './wallets/similar.wallets';
 import { useHeadline } from './wallets/transaction.words';
 
 const KIND_NAMES: Record<HitKind, string> = {
@@ -50,9 +51,9 @@ function Results({ q }: { q: string }) {
   const headlineOf = useHeadline();
   return (
     <Loaded query={results} what="the results">
-      {({ items, truncated }) => {
+      {({ items, truncated, similar_user_ids: similar }) => {
         const [first] = items;
-        if (!first) return <NoMatch q={q} />;
+        if (!first) return <NoMatch q={q} similar={similar} />;
         // An event has no page of its own, so it is shown here.
         if (items.length === 1 && first.kind !== 'stripe_event')
           return <Navigate to={addressOf(first, q)} replace />;
@@ -105,7 +106,7 @@ function Results({ q }: { q: string }) {
   );
 }
 
-function NoMatch({ q }: { q: string }) {
+function NoMatch({ q, similar }: { q: string; similar: string[] }) {
   return (
     <Notice tone="neutral">
       <strong>Nothing has this id</strong>
@@ -116,11 +117,19 @@ function NoMatch({ q }: { q: string }) {
           <Link to="/stripe-events">reconcile with Stripe</Link>.
         </p>
       ) : (
-        <p>
-          List the{' '}
-          <Link to={withQuery('/wallets', { prefix: q })}>wallets whose id starts this way</Link>,
-          or open <Link to={walletAddress(q)}>the empty wallet of this id</Link>.
-        </p>
+        <>
+          <p>
+            There is no such wallet.
+            {q.includes('@') &&
+              ' A wallet goes by the user’s id at your sign-in provider: look this address up there.'}
+          </p>
+          <SimilarWallets userIds={similar} />
+          {similar.length > 0 && (
+            <Link to={withQuery('/wallets', { prefix: q })}>
+              All wallets whose id starts this way
+            </Link>
+          )}
+        </>
       )}
     </Notice>
   );

@@ -4,6 +4,7 @@ import { OverlayProvider } from '../ui/overlays';
 import { CrashBoundary } from './crash.boundary';
 import { SearchBox } from './search-box';
 import { Sidebar } from './sidebar';
+import { useScrollMemory } from './use-scroll-memory';
 
 export function Shell() {
   const { key, pathname } = useLocation();
@@ -12,6 +13,8 @@ export function Shell() {
   // Tied to a location, so that following a link closes the menu.
   const [menuOpenAt, setMenuOpenAt] = useState<string>();
   const isMenuOpen = menuOpenAt === key;
+
+  useScrollMemory();
 
   // As after a real page load, the keyboard and the eye start at the top of the new page.
   useEffect(() => {

@@ -27,6 +27,7 @@ export function Filter({ label, name, fallback, type = 'search' }: Props) {
   return (
     <TextField
       label={label}
+      name={name}
       type={type}
       value={text}
       onChange={change}

@@ -1,18 +1,18 @@
 import { Link, useLocation } from 'react-router';
-import { isDotSegment, withQuery } from '../api/client';
+import { isDotSegment } from '../api/client';
 
-export const walletPath = (userId: string) => `/wallets/${encodeURIComponent(userId)}`;
+/** The API takes a space before an id of dots, which keeps the browser from resolving it away. */
+export const walletPath = (userId: string) =>
+  `/wallets/${isDotSegment(userId) ? '%20' : ''}${encodeURIComponent(userId)}`;
 
 /** Where the console shows a wallet, or one of its transactions. */
 export function walletAddress(userId: string, transactionId?: string): string {
-  if (isDotSegment(userId)) return withQuery('/wallets/-', { id: userId });
   return walletPath(userId) + (transactionId ? `/transactions/${transactionId}` : '');
 }
 
 /** From the address itself: the router's parameters would turn an id's own "%2F" into "/". */
 export function useAddressedUserId(): string {
-  const { pathname, search } = useLocation();
-  return new URLSearchParams(search).get('id') ?? decodeURIComponent(pathname.split('/')[2] ?? '');
+  return decodeURIComponent(useLocation().pathname.split('/')[2] ?? '').trim();
 }
 
 export function WalletLink({ userId }: { userId: string }) {
@@ -20,6 +20,18 @@ export function WalletLink({ userId }: { userId: string }) {
     <Link className="id" to={walletAddress(userId)}>
       {userId}
     </Link>
+  );
+}
+
+export function WalletLinks({ userIds }: { userIds: readonly string[] }) {
+  return (
+    <ul>
+      {userIds.map((userId) => (
+        <li key={userId}>
+          <WalletLink userId={userId} />
+        </li>
+      ))}
+    </ul>
   );
 }
 

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { MouseEvent, ReactNode } from 'react';
 import type { ListQuery } from '../api/queries';
 import { type Amount, placesOf, showCredits } from '../format/credits';
 import { Empty, Loaded } from './loaded';
@@ -33,7 +33,7 @@ export function Table<Row>({ rows, columns, keyOf, empty }: TableProps<Row> & { 
       </thead>
       <tbody>
         {rows.map((row) => (
-          <tr key={keyOf(row)}>
+          <tr key={keyOf(row)} onClick={followRowLink} onAuxClick={followRowLink}>
             {shown.map(({ title, kind, cell }) => (
               <td key={title} className={kind} data-title={title}>
                 {cell(row)}
@@ -44,6 +44,18 @@ export function Table<Row>({ rows, columns, keyOf, empty }: TableProps<Row> & { 
       </tbody>
     </table>
   );
+}
+
+/** A click anywhere on a row is one on the link in its first cell, which the keyboard has already. */
+function followRowLink(event: MouseEvent<HTMLTableRowElement>) {
+  const link = event.currentTarget.cells[0]?.querySelector('a');
+  const isOwnClick = (event.target as Element).closest('a, button, input, label, summary');
+  const wantsNewTab = event.ctrlKey || event.metaKey || event.button === 1;
+  // Dragging over a value to copy it ends in a click too.
+  const isSelecting = !wantsNewTab && getSelection()?.isCollapsed === false;
+  if (!link || isOwnClick || isSelecting || event.button > 1) return;
+  if (wantsNewTab) open(link.href, '_blank', 'noopener');
+  else link.click();
 }
 
 function cellFor<Row>(column: Column<Row>, rows: Row[]): (row: Row) => ReactNode {

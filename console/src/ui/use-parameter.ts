@@ -4,7 +4,8 @@ import { useSearchParams } from 'react-router';
 export function useParameter(name: string, fallback = '') {
   const [parameters, setParameters] = useSearchParams();
   function set(value: string) {
-    const next = new URLSearchParams(parameters);
+    // The address is ahead of `parameters` until the page has drawn the last change.
+    const next = new URLSearchParams(location.search);
     if (value === fallback) next.delete(name);
     else next.set(name, value);
     setParameters(next, { replace: true });

@@ -29,8 +29,7 @@ export function NewKeyDialog() {
     <ActionDialog
       title="Create a key"
       confirm="Create key"
-      adviceInDoubt="Check the list first. If the key is there, revoke it: it cannot be shown again."
-      act={async ({ reason }) => {
+      act={async ({ reason, idempotencyKey }) => {
         const created = await call<KeyCreated>('POST', '/keys', {
           product: product.trim(),
           scopes,
@@ -39,8 +38,13 @@ export function NewKeyDialog() {
             .map((feature) => feature.trim())
             .filter(Boolean),
           reason,
+          idempotency_key: idempotencyKey,
         });
-        return <CreatedKeyDialog created={created} />;
+        return created.key ? (
+          <CreatedKeyDialog created={created} />
+        ) : (
+          <LostKeyDialog lost={created} />
+        );
       }}
     >
       <TextField
@@ -91,5 +95,25 @@ function CreatedKeyDialog({ created }: { created: KeyCreated }) {
         </footer>
       </div>
     </Dialog>
+  );
+}
+
+/** The earlier attempt made the key, and its answer never came. */
+function LostKeyDialog({ lost }: { lost: KeyCreated }) {
+  return (
+    <ActionDialog
+      title="The key was made, but its secret is lost"
+      confirm="Revoke and start again"
+      isDestructive
+      act={async ({ reason }) => {
+        await call('POST', `/keys/${lost.id}/revoke`, { reason });
+        return <NewKeyDialog />;
+      }}
+    >
+      <p>
+        Your earlier attempt made <code>{lost.prefix}…</code> for {lost.product}. The wallet keeps
+        only a hash, so it cannot show that key.
+      </p>
+    </ActionDialog>
   );
 }

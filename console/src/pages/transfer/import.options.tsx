@@ -1,6 +1,14 @@
 import { SelectField } from '../../ui/fields';
 
-export const NO_OPTIONS = { decimal_mark: '', date_order: '', utc_offset: '', encoding: '' };
+export const NO_OPTIONS = {
+  decimal_mark: '',
+  date_order: '',
+  utc_offset: '',
+  encoding: '',
+  bare_date: '',
+  long_ids: '',
+  expiry_column: '',
+};
 export type Options = typeof NO_OPTIONS;
 
 /** The whole hours, and the others that some place uses. */
@@ -12,7 +20,10 @@ const OFFSETS = [
   ...['+08:45', '+09:30', '+10:30', '+12:45', '+13:45'],
 ].sort((left, right) => Number(left.replace(':', '')) - Number(right.replace(':', '')));
 
-const CHOICES: Record<keyof Options, { label: string; names: Record<string, string> }> = {
+const CHOICES: Record<
+  Exclude<keyof Options, 'expiry_column'>,
+  { label: string; names: Record<string, string> }
+> = {
   decimal_mark: {
     label: 'Decimal mark',
     names: { '.': 'Point: 1,200.50', ',': 'Comma: 1.200,50' },
@@ -24,6 +35,14 @@ const CHOICES: Record<keyof Options, { label: string; names: Record<string, stri
   utc_offset: {
     label: 'UTC offset',
     names: Object.fromEntries(OFFSETS.map((offset) => [offset, offset])),
+  },
+  bare_date: {
+    label: 'An expiry without a time',
+    names: { '': 'Start of that day', end_of_day: 'End of that day' },
+  },
+  long_ids: {
+    label: 'Long ids that end in zeros',
+    names: { '': 'Refuse if they look rounded', exact: 'Take them as they are' },
   },
   encoding: {
     label: 'Encoding',

@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { useId, useState } from 'react';
 import { call, withQuery } from '../../api/client';
-import { isRefusal } from '../../api/failure';
 import type { ImportReport } from '../../api/types';
 import { showCount, showCredits } from '../../format/credits';
 import { useHasRole } from '../../session/staff.context';
@@ -12,6 +11,7 @@ import { useTask } from '../../ui/use-task';
 import { ImportOptions, NO_OPTIONS, type Options } from './import.options';
 import { ImportPreview } from './import.preview';
 import { ImportProgressBar } from './import.progress';
+import { ImportRefusal } from './import.refusal';
 
 const IMPORT_TIMEOUT_MS = 30 * 60_000;
 
@@ -54,6 +54,8 @@ function ImportForm() {
           onChange={({ target, timeStamp }) => {
             const file = target.files?.[0];
             setChosen(file && { file, atMs: timeStamp });
+            // That answer was about the last file.
+            setOptions({ ...options, expiry_column: '' });
           }}
         />
         <small>
@@ -63,14 +65,20 @@ function ImportForm() {
       </div>
       <ImportOptions options={options} onChange={setOptions} />
       {chosen && (
-        <Upload key={JSON.stringify([chosen.atMs, options])} file={chosen.file} options={options} />
+        <Upload
+          key={JSON.stringify([chosen.atMs, options])}
+          file={chosen.file}
+          options={options}
+          onChange={setOptions}
+        />
       )}
     </>
   );
 }
 
 /** One file read one way: checked first, and then imported exactly as it was previewed. */
-function Upload({ file, options }: { file: File; options: Options }) {
+function Upload(props: { file: File; options: Options; onChange: (options: Options) => void }) {
+  const { file, options, onChange } = props;
   const check = useQuery({
     queryKey: [useId()],
     queryFn: () => send(file, { ...options, dry_run: true }),
@@ -80,9 +88,11 @@ function Upload({ file, options }: { file: File; options: Options }) {
 
   if (check.error) {
     return (
-      <FailureNotice title="Nothing was imported" error={check.error}>
-        {!isRefusal(check.error) && <button onClick={() => void check.refetch()}>Try again</button>}
-      </FailureNotice>
+      <ImportRefusal
+        error={check.error}
+        onRetry={() => void check.refetch()}
+        onExpiryColumn={(name) => onChange({ ...options, expiry_column: name })}
+      />
     );
   }
   if (!check.data) return <Loading what="the preview" />;

@@ -46,6 +46,7 @@ export function ImportPreview({ report, children }: { report: ImportReport; chil
           {report.rows > report.first_rows.length &&
             `These are the first ${report.first_rows.length} rows; all were checked. `}
           Read as {encoding}, with a decimal {decimalMark === ',' ? 'comma' : 'point'}.
+          {report.format.expiry_column && ` Expiries are from ${report.format.expiry_column}.`}
           {ignored.length > 0 && ` Columns left out: ${ignored.join(', ')}.`}
         </small>
         {children}

@@ -23,14 +23,20 @@ export function useOpeningBalance(userId: string) {
 interface Props {
   balance: ReturnType<typeof useOpeningBalance>;
   changeMicros: bigint | undefined;
+  /** The part of the change that expires as it arrives. */
+  expiredMicros?: bigint;
 }
 
-export function BalancePreview({ balance, changeMicros }: Props) {
+export function BalancePreview({ balance, changeMicros, expiredMicros = 0n }: Props) {
   const { support_limit_left: limitLeft } = useStaff();
   return (
     <Loaded query={balance} what="the balance">
       {(nowMicros) => {
-        const places = Math.max(placesOf(nowMicros), placesOf(changeMicros ?? 0n));
+        const places = Math.max(
+          placesOf(nowMicros),
+          placesOf(changeMicros ?? 0n),
+          placesOf(expiredMicros),
+        );
         return (
           <div className="field">
             <Facts
@@ -38,8 +44,11 @@ export function BalancePreview({ balance, changeMicros }: Props) {
               facts={{
                 'Balance now': showCredits(nowMicros, { places }),
                 Change: changeMicros ? showCredits(changeMicros, { places, signed: true }) : '—',
+                ...(expiredMicros > 0n && {
+                  'Expires at once': showCredits(-expiredMicros, { places, signed: true }),
+                }),
                 'Balance after': changeMicros
-                  ? showCredits(nowMicros + changeMicros, { places })
+                  ? showCredits(nowMicros + changeMicros - expiredMicros, { places })
                   : '—',
               }}
             />

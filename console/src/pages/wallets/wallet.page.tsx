@@ -1,5 +1,5 @@
 import { Link } from 'react-router';
-import { isDotSegment, withQuery } from '../../api/client';
+import { withQuery } from '../../api/client';
 import { useResource } from '../../api/queries';
 import type { WalletDetail } from '../../api/types';
 import { showCredits, sumOf } from '../../format/credits';
@@ -14,6 +14,7 @@ import { AdjustDialog } from './adjust.dialog';
 import { GrantDialog } from './grant.dialog';
 import { History } from './history';
 import { Grants, Holds, Payments } from './holdings';
+import { SimilarWallets } from './similar.wallets';
 import { SuspensionDialog } from './suspension.dialog';
 import { WalletBadges } from './wallets.page';
 
@@ -21,21 +22,6 @@ const parent = <Link to="/wallets">Wallets</Link>;
 
 export function WalletPage() {
   const userId = useAddressedUserId();
-  if (!isDotSegment(userId)) return <Wallet userId={userId} />;
-  return (
-    <Page title={userId} parent={parent}>
-      <Notice tone="warning">
-        <p>
-          A browser cannot ask for a wallet whose id is “{userId}”. You can{' '}
-          <Link to={withQuery('/export', { user_id: userId })}>export its history</Link>, or call
-          the staff API with <code>curl --path-as-is</code>.
-        </p>
-      </Notice>
-    </Page>
-  );
-}
-
-function Wallet({ userId }: { userId: string }) {
   const query = useResource<WalletDetail>(walletPath(userId));
   const current = query.isSuccess ? query.data : undefined;
   return (
@@ -84,7 +70,10 @@ function Actions({ wallet }: { wallet: WalletDetail }) {
         <DialogButton dialog={<GrantDialog userId={wallet.user_id} />}>Grant credits</DialogButton>
       )}
       {isSupport && (
-        <DialogButton className="primary" dialog={<AdjustDialog userId={wallet.user_id} />}>
+        <DialogButton
+          className={wallet.exists ? 'primary' : undefined}
+          dialog={<AdjustDialog userId={wallet.user_id} />}
+        >
           Adjust balance
         </DialogButton>
       )}
@@ -95,11 +84,13 @@ function Actions({ wallet }: { wallet: WalletDetail }) {
 function Standing({ wallet }: { wallet: WalletDetail }) {
   if (!wallet.exists) {
     return (
-      <Notice tone="neutral">
-        <strong>This user has never had credits</strong>
+      <Notice tone="warning">
+        <strong>No wallet has this id</strong>
         <p>
-          Check the id: it is case-sensitive. A payment, an adjustment or a grant makes the wallet.
+          This user has never had credits. Check the id: it is case-sensitive, and need not be an
+          e-mail address. Credits added here make a new wallet, which only this exact id can spend.
         </p>
+        <SimilarWallets userIds={wallet.similar_user_ids} />
       </Notice>
     );
   }

@@ -1,0 +1,11 @@
+import { WalletLinks } from '../../ui/links';
+
+export function SimilarWallets({ userIds }: { userIds: readonly string[] }) {
+  if (userIds.length === 0) return null;
+  return (
+    <>
+      <p>These wallets have a similar id:</p>
+      <WalletLinks userIds={userIds} />
+    </>
+  );
+}
