@@ -2,7 +2,8 @@ import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vite';
 
 export default defineConfig({
-  base: '/admin/',
+  // Relative, so that the console works under any prefix that a proxy adds.
+  base: './',
   plugins: [react()],
   build: {
     outDir: '../dist/console',

@@ -3,6 +3,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { BrowserRouter } from 'react-router';
 import { queryClient } from './api/queries';
+import { CONSOLE_PATH } from './session/root-path';
 import { SessionGate } from './session/session.gate';
 import { finishSsoSignIn } from './session/sso';
 import { ConsoleRoutes } from './shell/routes';
@@ -13,7 +14,7 @@ await finishSsoSignIn();
 createRoot(document.getElementById('root')!).render(
   <StrictMode>
     <QueryClientProvider client={queryClient}>
-      <BrowserRouter basename="/admin">
+      <BrowserRouter basename={CONSOLE_PATH}>
         <SessionGate>
           <ConsoleRoutes />
         </SessionGate>

@@ -58,7 +58,7 @@ test('every file that the page names is served, and cached for good', async () =
   const paths = (await wallet.anonymous.get('/admin')).body.match(/(?<=(src|href)=")[^"]+/g);
   expect(paths.length).toBeGreaterThan(2);
   for (const path of paths) {
-    const { status, headers } = await wallet.anonymous.get(path);
+    const { status, headers } = await wallet.anonymous.get(new URL(path, wallet.url).pathname);
     expect([status, headers['cache-control']]).toEqual([
       200,
       'public, max-age=31536000, immutable',
@@ -68,5 +68,5 @@ test('every file that the page names is served, and cached for good', async () =
 
 test('the root leads to the API docs', async () => {
   const { status, headers } = await wallet.anonymous.get('/');
-  expect([status, headers.location]).toEqual([302, '/docs']);
+  expect([status, headers.location]).toEqual([302, 'docs']);
 });

@@ -1,7 +1,8 @@
 import { errorMessage } from '../api/failure';
+import { CONSOLE_PATH } from './root-path';
 import { currentSession, setSession } from './session.store';
 
-type SsoSignIn = { method: 'sso' } & Record<
+type SsoSignIn = { method: 'sso'; resource?: string } & Record<
   'issuer' | 'clientId' | 'audience' | 'scopes' | 'authorizationEndpoint' | 'tokenEndpoint',
   string
 >;
@@ -9,7 +10,7 @@ type SsoSignIn = { method: 'sso' } & Record<
 /** What the server writes into the page: no route answers with it, so openapi.json lacks it. */
 type SignInMethod = SsoSignIn | { method: 'token' } | { method: 'sso-unavailable' };
 
-const CALLBACK_PATH = '/admin/callback';
+const CALLBACK_PATH = `${CONSOLE_PATH}/callback`;
 
 const described = document.querySelector<HTMLMetaElement>('meta[name="sign-in"]')?.content ?? '';
 export const signInMethod = JSON.parse(decodeURIComponent(described)) as SignInMethod;
@@ -27,6 +28,9 @@ async function createClient(sso: SsoSignIn) {
     redirect_uri: location.origin + CALLBACK_PATH,
     scope: sso.scopes,
     extraQueryParams: { audience: sso.audience },
+    resource: sso.resource,
+    // Asked again when the code is traded: some issuers otherwise answer with an opaque token.
+    extraTokenParams: sso.resource ? { resource: sso.resource } : {},
     stateStore: new WebStorageStateStore({ store: sessionStorage }),
     requestTimeoutInSeconds: 20,
   });
@@ -54,7 +58,7 @@ export async function startSsoSignIn(sso: SsoSignIn): Promise<void> {
 /** On the way back from the issuer, trades the code for a token. Anywhere else it does nothing. */
 export async function finishSsoSignIn(): Promise<void> {
   if (location.pathname !== CALLBACK_PATH) return;
-  let destination = '/admin';
+  let destination = CONSOLE_PATH;
   try {
     if (signInMethod.method === 'sso') {
       const client = await createClient(signInMethod);

@@ -6,7 +6,7 @@ import { QueryInput } from '../../http/input/decorators';
 import { EntryExport } from '../../ledger/queries/entry-export.service';
 import { periodOf } from '../period.input';
 import { ExportInput } from './export.input';
-import { CSV_HEADER, toCsv } from './transactions-csv';
+import { CSV_HEADER, END_MARKER, toCsv } from './transactions-csv';
 
 const HEADERS = {
   'Content-Type': 'text/csv; charset=utf-8',
@@ -23,7 +23,7 @@ export class ExportController {
   /**
    * Export transactions as CSV
    *
-   * @remarks Streamed by wallet, oldest first. A failure midway breaks the connection, so a download that ends cleanly is whole.
+   * @remarks Streamed by wallet, oldest first. A failure midway breaks the connection. A proxy can hide that, so check for `end_marker` behind one.
    */
   @Get('transactions.csv')
   @Access.staff('viewer')
@@ -40,7 +40,7 @@ export class ExportController {
       if (entries.length > 0 && !response.write(toCsv(entries))) await drainedOrClosed(response);
     }
     begin();
-    response.end();
+    response.end(input.end_marker ? END_MARKER : undefined);
   }
 }
 

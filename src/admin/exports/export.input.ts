@@ -1,4 +1,4 @@
-import { IsUserId, MayBeBlank } from '../../http/input/fields';
+import { IsFlag, IsUserId, MayBeBlank } from '../../http/input/fields';
 import { PeriodInput } from '../period.input';
 
 export class ExportInput extends PeriodInput {
@@ -6,4 +6,9 @@ export class ExportInput extends PeriodInput {
   @MayBeBlank()
   @IsUserId()
   user_id?: string;
+
+  /** Ends a whole file with the line `# end of export`, which shows through any proxy that it is whole. */
+  @MayBeBlank()
+  @IsFlag()
+  end_marker?: boolean;
 }

@@ -35,6 +35,9 @@ const FORMAT = { record_delimiter: 'windows', quoted_match: /[;\t\r\n]/ } as con
 /** Without the byte-order mark, Excel reads UTF-8 as a legacy code page. */
 export const CSV_HEADER = stringify([Object.keys(COLUMNS)], { ...FORMAT, bom: true });
 
+/** The last line of a whole export, for a caller who asks for it. */
+export const END_MARKER = '# end of export\r\n';
+
 export function toCsv(entries: readonly Entry[]): string {
   return stringify(
     entries.map((entry) => CELLS.map((cell) => cell(entry))),

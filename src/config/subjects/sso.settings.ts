@@ -3,7 +3,6 @@ import type { SettingsReader } from '../settings.reader';
 
 export interface SsoSettings {
   readonly issuer: string;
-  readonly audience: string;
   /** A token must be meant for one of these. The console asks for the first. */
   readonly audiences: readonly string[];
   /** A token without `aud` passes when its `client_id` is one of the audiences. */
@@ -53,5 +52,5 @@ export function readSsoSettings(reader: SettingsReader): SsoSettings | undefined
     consoleScopes: reader.read('SSO_CONSOLE_SCOPES', format.scopes) ?? 'openid profile',
     consoleResource: reader.read('SSO_CONSOLE_RESOURCE', format.resourceIndicator),
   };
-  return issuer && audiences ? { issuer, audience: audiences[0]!, audiences, ...rest } : undefined;
+  return issuer && audiences ? { issuer, audiences, ...rest } : undefined;
 }

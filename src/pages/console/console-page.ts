@@ -21,6 +21,11 @@ function asSource(address: string): string {
   return `${origin}${pathname}`.replace(/[;,]/g, encodeURIComponent);
 }
 
+/** The build links its files as if the page lay beside them, but it is served at every view. */
+export function withAssetsFrom(root: string, page: string): string {
+  return page.replaceAll('"./assets/', `"${root}admin/assets/`);
+}
+
 /** Percent-encoded, which leaves nothing that could end the attribute. */
 export function withSignIn(page: string, signIn: SignInMethod): string {
   const content = encodeURIComponent(JSON.stringify(signIn));

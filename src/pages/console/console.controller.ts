@@ -6,7 +6,8 @@ import type { Response } from 'express';
 import { Access } from '../../auth/access';
 import { errorCode } from '../../common/system-errors';
 import { ApiError } from '../../http/api-error';
-import { policyFor, withSignIn } from './console-page';
+import { relativeRoot } from '../relative-root';
+import { policyFor, withAssetsFrom, withSignIn } from './console-page';
 import { SignInMethods } from './sign-in.service';
 
 /** `dist/console`, where Vite builds to. */
@@ -22,7 +23,7 @@ export class ConsoleController {
 
   @Get()
   @Access.public()
-  @Redirect('/docs')
+  @Redirect('docs')
   getRoot(): void {}
 
   @Get('admin/assets/:file')
@@ -56,7 +57,7 @@ export class ConsoleController {
         'Referrer-Policy': 'no-referrer',
         'X-Content-Type-Options': 'nosniff',
       })
-      .send(withSignIn(page.toString(), signIn));
+      .send(withSignIn(withAssetsFrom(relativeRoot(response.req), page.toString()), signIn));
   }
 }
 

@@ -3,6 +3,8 @@ export interface SsoSignIn {
   readonly issuer: string;
   readonly clientId: string;
   readonly audience: string;
+  /** RFC 8707's name for the API that the token is for. */
+  readonly resource?: string;
   readonly scopes: string;
   readonly authorizationEndpoint: string;
   readonly tokenEndpoint: string;

@@ -30,14 +30,16 @@ export class SignInMethods {
   }
 }
 
-async function describeSso({ issuer, audience, consoleScopes }: SsoSettings, clientId: string) {
+async function describeSso(sso: SsoSettings, clientId: string) {
+  const { issuer, audiences, consoleResource, consoleScopes } = sso;
   try {
     const metadata = await discover(issuer);
     return {
       method: 'sso',
       issuer,
       clientId,
-      audience,
+      audience: audiences[0]!,
+      resource: consoleResource,
       scopes: consoleScopes,
       authorizationEndpoint: webAddress(metadata.authorization_endpoint),
       tokenEndpoint: webAddress(metadata.token_endpoint),

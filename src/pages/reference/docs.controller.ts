@@ -1,24 +1,26 @@
 import { readFile } from 'node:fs/promises';
-import { Controller, Get, Header, Injectable, Param, Res } from '@nestjs/common';
+import { Controller, Get, Header, Injectable, Param, Req, Res } from '@nestjs/common';
 import { ApiExcludeController, type OpenAPIObject } from '@nestjs/swagger';
-import type { Response } from 'express';
+import type { Request, Response } from 'express';
 import { Access } from '../../auth/access';
 import { ApiError } from '../../http/api-error';
+import { relativeRoot } from '../relative-root';
 
-const PAGE = `<!doctype html>
+const pageUnder = (root: string) => `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Universal Wallet API</title>
 <link rel="icon" href="data:,">
-<link rel="stylesheet" href="/docs/swagger-ui.css">
+<link rel="stylesheet" href="${root}docs/swagger-ui.css">
 <div id="docs"></div>
-<script src="/docs/swagger-ui-bundle.js"></script>
-<script src="/docs/start.js"></script>
+<script src="${root}docs/swagger-ui-bundle.js"></script>
+<script src="${root}docs/start.js"></script>
 </html>`;
 
 const START = `SwaggerUIBundle({
-  url: '/openapi.json', dom_id: '#docs', deepLinking: true, tryItOutEnabled: true, validatorUrl: null,
+  url: new URL('../openapi.json', document.currentScript.src).href,
+  dom_id: '#docs', deepLinking: true, tryItOutEnabled: true, validatorUrl: null,
 });`;
 
 // People paste keys into this page, so it may load from and talk to the wallet alone.
@@ -50,8 +52,8 @@ export class DocsController {
   @Get('docs')
   @Access.public()
   @Header('Content-Security-Policy', POLICY)
-  getPage(): string {
-    return PAGE;
+  getPage(@Req() request: Request): string {
+    return pageUnder(relativeRoot(request));
   }
 
   @Get('docs/:file')

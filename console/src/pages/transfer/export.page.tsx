@@ -9,6 +9,7 @@ import { useParameter } from '../../ui/use-parameter';
 import { useTask } from '../../ui/use-task';
 
 const FILE_NAME = 'transactions.csv';
+const END_MARKER = '# end of export\r\n';
 const SAVE_TIME_MS = 60_000;
 
 /** The whole file or a failure: half an export would pass for a whole one. */
@@ -21,9 +22,12 @@ async function download(path: string, signal: AbortSignal, onBytes: (bytes: numb
       output.enqueue(chunk);
     },
   });
-  return new Response(response.body?.pipeThrough(counter), response).blob().catch(() => {
+  const file = await new Response(response.body?.pipeThrough(counter)).blob().catch(() => null);
+  // A proxy can end a broken download as if it were whole.
+  if (!file || (await file.slice(-END_MARKER.length).text()) !== END_MARKER) {
     throw new ApiFailure('The download broke off before its end');
-  });
+  }
+  return file.slice(0, -END_MARKER.length, 'text/csv');
 }
 
 function save(file: Blob) {
@@ -41,7 +45,12 @@ export function ExportPage() {
   const { start, reset, isPending, isSuccess, error } = useTask(async () => {
     setBytes(0);
     running.current = new AbortController();
-    const path = withQuery(`/exports/${FILE_NAME}`, { user_id: userId, from, to });
+    const path = withQuery(`/exports/${FILE_NAME}`, {
+      user_id: userId,
+      from,
+      to,
+      end_marker: true,
+    });
     save(await download(path, running.current.signal, setBytes));
   });
   useEffect(() => () => running.current?.abort(), []);
