@@ -1,3 +1,4 @@
+import { ROOT_PATH } from '../session/root-path';
 import { currentSession, setSession } from '../session/session.store';
 import { ApiFailure } from './failure';
 import type { ErrorBody } from './types';
@@ -40,7 +41,7 @@ function failureOf(status: number, text: string): ApiFailure {
 /** A successful response, whose body is still to be read. */
 export async function request(path: string, init: RequestInit = {}): Promise<Response> {
   const headers = { ...init.headers, authorization: `Bearer ${currentSession().token}` };
-  const response = await fetch(addressOf(path), { ...init, headers }).catch(() => {
+  const response = await fetch(ROOT_PATH + addressOf(path), { ...init, headers }).catch(() => {
     throw noAnswer();
   });
   if (response.ok) return response;
