@@ -64,6 +64,8 @@ describe('a file gives the clean result', () => {
       ],
       ['with empty rows', csv({ rows: ROWS.flatMap((row) => [[], row, ['', ' ', '', '']]) })],
       ['with a title', `Credits, "March"; 5" disk\n\nCredits\n${csv({ delimiter: ';' })}`],
+      ['in a code fence', `\`\`\`csv\n${csv()}\`\`\`\n`],
+      ['with wide digits', amounts(['１２００．５', '１２３４'])],
       ['with ids marked as text', withColumn(0, [undefined, '="00123"'])],
       ['with decimal commas', amounts(['1200,50', '1234', '0,000001'], ';')],
       ['with points between thousands', amounts(['1.200,50', '1.234', '1E-06'], ';')],
@@ -148,7 +150,7 @@ describe('a refusal names the row, the column and the cause', () => {
     ['a,1,,25/03/41', 'expires_at', 'two digits'],
     ['a,1,,2041-03-04 12:30', 'expires_at', 'no time zone'],
     ['a,1,,2041-02-30', 'expires_at', 'exist'],
-    ['a,1,,47911', 'expires_at', 'not a date'],
+    ['a,1,,47911', 'expires_at', 'count of days'],
     ['a,1,,2001-01-01', 'expires_at', 'has passed'],
   ])('%j', async (line, column, cause) => {
     const answer = await dryRun(

@@ -5,7 +5,6 @@ import { showSize } from '../../format/sizes';
 import { Filter } from '../../ui/filters';
 import { FailureNotice, Notice } from '../../ui/notice';
 import { Page } from '../../ui/page';
-import { useParameter } from '../../ui/use-parameter';
 import { useTask } from '../../ui/use-task';
 
 const FILE_NAME = 'transactions.csv';
@@ -37,18 +36,18 @@ function save(file: Blob) {
 }
 
 export function ExportPage() {
-  const [userId] = useParameter('user_id');
-  const [from] = useParameter('from');
-  const [to] = useParameter('to');
+  const form = useRef<HTMLFormElement>(null);
   const [bytes, setBytes] = useState(0);
   const running = useRef<AbortController>(undefined);
   const { start, reset, isPending, isSuccess, error } = useTask(async () => {
     setBytes(0);
     running.current = new AbortController();
+    // From the fields themselves: the address learns of what was typed only after the click.
+    const typed = [...new FormData(form.current!)].map(
+      ([name, text]) => [name, (text as string).trim()] as const,
+    );
     const path = withQuery(`/exports/${FILE_NAME}`, {
-      user_id: userId,
-      from,
-      to,
+      ...Object.fromEntries(typed),
       end_marker: true,
     });
     save(await download(path, running.current.signal, setBytes));
@@ -62,7 +61,7 @@ export function ExportPage() {
 
   return (
     <Page title="Export" summary="Transactions as a CSV file, by wallet and oldest first.">
-      <div className="stack slim">
+      <form ref={form} className="stack slim">
         <Filter label="User id" name="user_id" />
         <div className="pair">
           <Filter label="From" name="from" type="date" />
@@ -70,10 +69,19 @@ export function ExportPage() {
         </div>
         <small>Days are UTC, and both are included. An empty field sets no limit.</small>
         <div className="row">
-          <button className="primary" aria-disabled={isPending} onClick={start}>
+          <button
+            type="button"
+            className="primary"
+            aria-disabled={isPending}
+            onClick={() => form.current?.reportValidity() && start()}
+          >
             Download CSV
           </button>
-          {isPending && <button onClick={cancel}>Cancel</button>}
+          {isPending && (
+            <button type="button" onClick={cancel}>
+              Cancel
+            </button>
+          )}
         </div>
         {isPending && <Notice tone="neutral">Downloading… {showSize(bytes)} so far.</Notice>}
         {isSuccess && (
@@ -82,7 +90,7 @@ export function ExportPage() {
           </Notice>
         )}
         {error && <FailureNotice title="The export failed, and no file was saved" error={error} />}
-      </div>
+      </form>
     </Page>
   );
 }

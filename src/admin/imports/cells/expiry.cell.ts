@@ -97,6 +97,11 @@ function readDay(text: string, order: DateOrder | undefined): (string | number)[
   if (named?.year && named.day && index >= 0) {
     return [named.year.padStart(4, '20'), index + 1, named.day];
   }
+  if (/^\d{5}([.,]\d+)?$/.test(text)) {
+    throw new CellFault(
+      "is not a date, but may be a spreadsheet's count of days; format the column as dates",
+    );
+  }
   const isShort = /^\d\d?([-/.])\d\d?\1\d\d$/.test(text);
   const fault = isShort ? 'is ambiguous: its year has two digits' : 'is not a date';
   throw new CellFault(`${fault}; write it as 2030-01-31 or 2030-01-31T12:00:00Z`);

@@ -10,12 +10,18 @@ export const MAX_ROWS = 200_000;
 /** A spreadsheet's height, which bounds the empty rows too. */
 const MAX_ROW_NUMBER = 1_048_576;
 
+/** What ends a table that was copied from a chat or a ticket. */
+const CODE_FENCE = '```';
+
 export interface SheetRow extends Readonly<Record<Column, string>> {
   readonly row: number;
   readonly cells: readonly string[];
   /** Set if its values may lie in the wrong columns. */
   readonly misshapen?: RowError;
 }
+
+/** East Asian keyboards type digits and signs in a second, wide form. */
+const inHalfWidth = (cell: string) => cell.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
 
 /** A file as rows of text. It keeps only the bytes, and parses them again for each reading. */
 export class Sheet {
@@ -46,7 +52,7 @@ export class Sheet {
       const filled: CsvRecord[] = [];
       for (const record of records) {
         const values = record.cells.filter((cell) => cell.trim() !== '');
-        if (values.length === 0 || values.every(isRule)) continue;
+        if (values.length === 0 || values.every(isRule) || values.join() === CODE_FENCE) continue;
         const isLone = values.length === 1;
         const counted = isLone ? countInFooter(values.join()) : undefined;
         if (counted !== undefined) footer = { row: record.row, count: counted };
@@ -79,9 +85,9 @@ export class Sheet {
       cells: record.cells,
       misshapen: this.shapeFault(record),
       user_id: cell('user_id'),
-      credits: cell('credits'),
+      credits: inHalfWidth(cell('credits')),
       reason: cell('reason'),
-      expires_at: cell('expires_at'),
+      expires_at: inHalfWidth(cell('expires_at')),
     };
   }
 
