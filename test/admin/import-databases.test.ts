@@ -82,7 +82,7 @@ describe('a printed table', () => {
     line
       .replaceAll('-', '─')
       .replaceAll('+', '┼')
-      .replace(/^\||\|$|\|(?= (cr|re|12|Bl|NU|  ))/g, '│');
+      .replace(/^\||\|$|\|(?= (cr|re|12|Bl|NU| {2}))/g, '│');
 
   test.each([
     ['of psql', lines(...PSQL, '(2 rows)', '')],
