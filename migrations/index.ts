@@ -2,6 +2,8 @@ import { Ledger1797811200000 } from './1797811200000-ledger';
 import { Administration1797811260000 } from './1797811260000-administration';
 import { Payments1797811320000 } from './1797811320000-payments';
 import { StaffLookups1798000300000 } from './1798000300000-staff-lookups';
+import { OrderedCredits1798000400000 } from './1798000400000-ordered-credits';
+import { AutoTopup1798000410000 } from './1798000410000-auto-topup';
 
 /** Oldest first. A released migration is never edited: add a new one. */
 export const migrations = [
@@ -9,4 +11,6 @@ export const migrations = [
   Administration1797811260000,
   Payments1797811320000,
   StaffLookups1798000300000,
+  OrderedCredits1798000400000,
+  AutoTopup1798000410000,
 ];

@@ -1,6 +1,7 @@
 import { logger } from '../common/logger';
 import { Database } from '../database/database';
 import { LedgerService } from '../ledger/ledger.service';
+import { Installation } from '../payments/installation.service';
 import { Settlement } from '../payments/settlement/settlement.service';
 import { StripeGateway } from '../payments/stripe/stripe.gateway';
 import { Reconciler } from '../payments/reconciliation/reconciler.service';
@@ -18,8 +19,15 @@ export function run(): Promise<number> {
     // Standard output is for the result.
     logger.level = 'silent';
     const database = await Database.open(settings).catch(failedTo('reach', settings));
-    const settlement = new Settlement(database, new LedgerService(database), settings);
-    const reconciler = new Reconciler(database, settlement, stripe, new RunStore(database));
+    const installation = new Installation(database, settings);
+    const settlement = new Settlement(database, new LedgerService(database), installation);
+    const reconciler = new Reconciler(
+      database,
+      settlement,
+      stripe,
+      new RunStore(database),
+      installation,
+    );
     const stop = () => void reconciler.stop();
     process.on('SIGINT', stop).on('SIGTERM', stop);
 

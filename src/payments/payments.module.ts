@@ -6,11 +6,14 @@ import { TopupKeys } from './checkout/topup-keys.service';
 import { EventIntake } from './inbox/event-intake.service';
 import { EventProcessor } from './inbox/event-processor.service';
 import { EventReview } from './inbox/event-review.service';
+import { Installation } from './installation.service';
 import { Reconciler } from './reconciliation/reconciler.service';
 import { RunStore } from './reconciliation/run.store';
 import { Payments } from './settlement/payments.service';
 import { Settlement } from './settlement/settlement.service';
 import { StripeJobs } from './stripe-jobs.service';
+import { StripeSetup } from './stripe-setup.service';
+import { KeyCheck } from './stripe/key-check.service';
 import { StripeGateway } from './stripe/stripe.gateway';
 
 /** What the routes in `topup`, `webhooks` and `admin` may call. */
@@ -22,11 +25,20 @@ const OFFERED = [
   Reconciler,
   RunStore,
   StripeGateway,
+  StripeSetup,
 ];
 
 @Module({
   imports: [LedgerModule, ThrottlingModule],
-  providers: [...OFFERED, EventProcessor, Settlement, StripeJobs, TopupKeys],
+  providers: [
+    ...OFFERED,
+    EventProcessor,
+    Installation,
+    KeyCheck,
+    Settlement,
+    StripeJobs,
+    TopupKeys,
+  ],
   exports: OFFERED,
 })
 export class PaymentsModule {}

@@ -2,6 +2,7 @@ import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@
 import { BackgroundJob } from '../common/background-job';
 import { Database } from '../database/database';
 import { Payments } from './settlement/payments.service';
+import { KeyCheck } from './stripe/key-check.service';
 import { StripeGateway } from './stripe/stripe.gateway';
 import { TopupKeys } from './checkout/topup-keys.service';
 import { EventProcessor } from './inbox/event-processor.service';
@@ -20,6 +21,7 @@ export class StripeJobs implements OnApplicationBootstrap, OnModuleDestroy {
     new BackgroundJob('reconcile', 2000, () => this.reconciler.runIfDue()),
     // A scrape only reads the gauges, so no outage of the database can fail or hold it.
     new BackgroundJob('measure Stripe backlog', 2000, () => this.measure()),
+    new BackgroundJob('check Stripe key', 1000, (stopping) => this.keyCheck.runIfDue(stopping)),
     new BackgroundJob('tidy Stripe tables', 600_000, () => this.tidy()),
   ];
 
@@ -31,6 +33,7 @@ export class StripeJobs implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly runs: RunStore,
     private readonly payments: Payments,
     private readonly topupKeys: TopupKeys,
+    private readonly keyCheck: KeyCheck,
   ) {}
 
   onApplicationBootstrap(): void {

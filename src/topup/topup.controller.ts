@@ -40,7 +40,7 @@ export class TopupController {
     @Req() request: ServiceRequest,
     @BodyInput(TopupInput) input: TopupInput,
   ): Promise<TopupSession> {
-    const order = toOrder(input, this.settings.allowedOrigins);
+    const order = toOrder(input, this.settings);
     const { url, replayed } = await this.checkout.open(order, request.id, input.idempotency_key);
     if (replayed) request.res?.setHeader('Idempotent-Replayed', 'true');
     return { url };

@@ -8,7 +8,6 @@ import { RateLimiter, strangerAllowance } from '../http/throttling/rate-limiter.
 import type { WalletRequest } from '../http/wallet-request';
 import { StripeGateway } from '../payments/stripe/stripe.gateway';
 import { EventIntake } from '../payments/inbox/event-intake.service';
-import { readEvent } from '../payments/inbox/event.reader';
 import { EventReceipt } from './webhook.dto';
 
 @ApiTags('Buying credits')
@@ -39,7 +38,7 @@ export class WebhookController {
       await this.rateLimiter.spend(strangerAllowance(request));
       throw error;
     });
-    const event = readEvent(parseJsonBody(request, body), body);
+    const event = await this.intake.read(parseJsonBody(request, body), body);
     request.logFields.eventId = event.id;
     await this.intake.receive(event, request.id);
     return { received: true };

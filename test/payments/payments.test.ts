@@ -56,12 +56,15 @@ describe('a payment', () => {
     expect(await user.entries()).toEqual([]);
   });
 
-  test('is worth its whole dollars', async () => {
+  test('from an earlier system is worth its whole dollars', async () => {
     const { user, session } = await paid(25.99);
     await deliver(wallet, stripe.refund(session, 99).event);
-    expect(await user.entries()).toEqual([['topup', 25]]);
-    await deliver(wallet, stripe.refund(session, 1).event);
-    expect(await user.balance()).toBe(24);
+    expect(await user.entries()).toEqual([
+      ['topup', 25],
+      ['topup_reversal', -0.952289],
+    ]);
+    await deliver(wallet, stripe.refund(session, 2500).event);
+    expect(await user.balance()).toBe(0);
     expect(await (await paid(0.5)).user.entries()).toEqual([]);
   });
 
@@ -219,9 +222,9 @@ describe('a buyer who pays 4,500 yen for $30', () => {
     await deliver(wallet, stripe.refund(session, 1500).event);
     expect(await user.balance()).toBe(20);
     await deliver(wallet, stripe.refund(session, 1).event);
-    expect(await user.balance()).toBe(19);
+    expect(await user.balance()).toBe(19.993333);
     await deliver(wallet, stripe.refund(session, 499, { currency: 'usd' }).event);
-    expect(await user.balance()).toBe(15);
+    expect(await user.balance()).toBe(15.003333);
     await deliver(wallet, stripe.dispute(session).event);
     expect(await user.balance()).toBe(0);
   });
@@ -233,7 +236,7 @@ describe('when something is down', () => {
     const { user, session } = await paid(100);
     const { event } = stripe.refund(session, 2000);
     await deliver(wallet, event);
-    expect(await user.balance()).toBe(100);
+    expect(await user.balance()).toBe(80);
     await eventually(async () => (await storedEvent(wallet, event)).attempts >= 2);
     expect(await storedEvent(wallet, event)).toMatchObject({
       status: 'retrying',
@@ -324,7 +327,8 @@ test('every order and repetition of a payment’s events gives the same balance'
     while (arrivals.flat().length > 0) await step();
 
     const kept = reversals.reduce((left, one) => left - (one.isUndone ? 0 : one.cents), cents);
-    expect(await user.balance()).toBe(Math.max(0, Math.floor(kept / 100)));
+    const worth = (Math.floor(cents / 100) * Math.max(0, kept)) / cents;
+    expect(Math.abs((await user.balance()) - worth)).toBeLessThan(0.00000051);
     expect((await user.entries()).filter(([type]) => type === 'topup')).toHaveLength(1);
   });
   await fc.assert(property, { seed: 3, numRuns: 40 });

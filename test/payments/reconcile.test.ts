@@ -221,3 +221,29 @@ test('the schedule finds what changes long after it was created', async () => {
   expect((await lastRun()).checked).toMatchObject({ sessions: 1, pending: 1 });
   expect(JSON.stringify(stripe.requests)).not.toContain(foreign.payment_intent);
 });
+
+test('the schedule asks after a few pending payments at a time, and backs off when it fails', async () => {
+  const { stripe, wallet, reconcile, lastRun } = await setUp({
+    STRIPE_CREDIT_FROM: asTime(daysAgo(365)),
+  });
+  const clock = await freezeClock(wallet.database);
+  for (let count = 0; count < 20; count++) {
+    stripe.pay(unique(), 10, { isDelayed: true, created: daysAgo(9) });
+  }
+  await reconcile();
+  async function nextRun(seconds: number) {
+    stripe.requests.length = 0;
+    await clock.advance(seconds);
+    await eventually(async () => (await lastRun()).finished_at === clock.in(0));
+    return stripe.requests.map(({ path }) => path);
+  }
+
+  const paths = [...(await nextRun(3600)), ...(await nextRun(3600))];
+  expect(paths).toHaveLength(10);
+  expect(new Set(paths.filter((path) => path.includes('/cs_'))).size).toBe(4);
+
+  stripe.fail(401);
+  for (const seconds of [3600, 300, 600]) await nextRun(seconds);
+  const [{ next_run_at }] = await wallet.database.query('SELECT next_run_at FROM reconciliation');
+  expect(next_run_at.toISOString()).toBe(clock.in(1200));
+});

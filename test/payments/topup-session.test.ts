@@ -23,7 +23,14 @@ beforeAll(async () => {
   wallet = await startWallet({ env: stripe.env });
   other = await startWallet({
     database: wallet.database,
-    env: { ...stripe.env, WALLET_ALLOWED_ORIGINS: 'https://blog.example.com' },
+    env: {
+      ...stripe.env,
+      WALLET_ALLOWED_ORIGINS: 'https://blog.example.com',
+      WALLET_MAX_TOPUP_DOLLARS: '2500',
+      STRIPE_AUTOMATIC_TAX: 'true',
+      STRIPE_PROMOTION_CODES: 'true',
+      STRIPE_INVOICES: 'true',
+    },
   });
 });
 beforeEach(() => {
@@ -58,6 +65,21 @@ test('a session carries the wallet’s metadata, and paying it credits the user'
   expect(await wallet.balance(userId)).toBe(25);
 });
 
+test('tax, promotion codes and invoices are part of Checkout only where they are turned on', async () => {
+  const parts = {
+    'automatic_tax[enabled]': 'true',
+    'tax_id_collection[enabled]': 'true',
+    'line_items[0][price_data][tax_behavior]': 'exclusive',
+    allow_promotion_codes: 'true',
+    'invoice_creation[enabled]': 'true',
+  };
+  await bodyOf(topUp());
+  await bodyOf(topUp({}, other));
+  const [plain, business] = stripe.requests.map(({ parameters }) => parameters);
+  expect(business).toEqual({ ...plain, ...parts });
+  expect(Object.keys(plain).filter((name) => name in parts)).toEqual([]);
+});
+
 describe('input', () => {
   test.each([
     [10.5, 'amount_dollars must be an integer'],
@@ -89,6 +111,7 @@ describe('input', () => {
     ['returnUrl', 'https://blog.example.com@other.example'],
     ['returnUrl', `https://blog.example.com/${'é'.repeat(1000)}`],
     ['return_url', 'https://blog.example.com/another'],
+    ['cancelUrl', 'ftp://blog.example.com'],
     ['amount_dollars', 26],
     ['product', ''],
     ['user_id', ' usr'],
@@ -96,6 +119,19 @@ describe('input', () => {
   ])('a bad %s is refused by name (%#)', async (name, value) => {
     expectInvalid(await topUp({ [name]: value }), name, { url: null });
     expect(stripe.requests).toEqual([]);
+  });
+
+  test('WALLET_MAX_TOPUP_DOLLARS lowers the maximum', async () => {
+    const message = 'Maximum top-up per transaction is $2,500';
+    expectError(await topUp({ amountDollars: 2501 }, other), 400, 'invalid_request', { message });
+    expect((await topUp({ amountDollars: 2500 }, other)).status).toBe(200);
+  });
+
+  test('a cancelUrl goes to Stripe, and is part of what a key means', async () => {
+    const [cancelUrl, idempotency_key] = ['https://blog.example.com/prices', 'buy-1'];
+    const { url } = await bodyOf(topUp({ cancelUrl, idempotency_key }));
+    expect(stripe.sessionAt(url)).toMatchObject({ success_url: RETURN_URL, cancel_url: cancelUrl });
+    expectError(await topUp({ idempotency_key }), 409, 'idempotency_mismatch');
   });
 
   test('a URL that is not ASCII is encoded for Stripe', async () => {
@@ -107,6 +143,8 @@ describe('input', () => {
     for (const returnUrl of ['https://blog.example.com.other.example', 'http://blog.example.com']) {
       expectError(await topUp({ returnUrl }, other), 403, 'origin_not_allowed', { url: null });
     }
+    const cancelled = await topUp({ cancelUrl: 'https://other.example' }, other);
+    expectError(cancelled, 403, 'origin_not_allowed', { param: 'cancelUrl' });
     expect((await topUp({}, other)).status).toBe(200);
   });
 });

@@ -4,12 +4,19 @@ import type { SettingsReader } from '../settings.reader';
 export const MIN_TOPUP_DOLLARS = 10;
 export const MAX_TOPUP_DOLLARS = 100_000;
 
+const installationId: format.Format<string> = {
+  expected: 'at most 64 letters, digits, hyphens and underscores',
+  parse: (text) => (/^\w[\w-]{0,63}$/.test(text) ? text : undefined),
+};
+
 export interface StripeSettings {
   readonly secretKey: string;
   readonly webhookSecrets: readonly string[];
   readonly apiUrl?: string;
   /** `STRIPE_CREDIT_FROM`; when absent, the time at which the database was created. */
   readonly creditFromMs?: number;
+  /** `STRIPE_INSTALLATION_ID`; when absent, the random id that the database keeps. */
+  readonly installationId?: string;
   readonly automaticTax: boolean;
   readonly promotionCodes: boolean;
   readonly invoices: boolean;
@@ -43,6 +50,7 @@ function readStripe(reader: SettingsReader): StripeSettings | undefined {
   const rest = {
     apiUrl: reader.read('STRIPE_API_URL', format.origin),
     creditFromMs: reader.read('STRIPE_CREDIT_FROM', format.time),
+    installationId: reader.read('STRIPE_INSTALLATION_ID', installationId),
     automaticTax: reader.read('STRIPE_AUTOMATIC_TAX', format.flag) ?? false,
     promotionCodes: reader.read('STRIPE_PROMOTION_CODES', format.flag) ?? false,
     invoices: reader.read('STRIPE_INVOICES', format.flag) ?? false,

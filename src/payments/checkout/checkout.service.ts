@@ -1,12 +1,14 @@
 import { Injectable } from '@nestjs/common';
+import type Stripe from 'stripe' with { 'resolution-mode': 'import' };
 import { logger } from '../../common/logger';
 import { ApiError } from '../../http/api-error';
 import { RateLimiter } from '../../http/throttling/rate-limiter.service';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
-import { TOPUP_TYPE } from '../stripe/stripe-objects';
-import { StripeFailure, StripeGateway } from '../stripe/stripe.gateway';
-import { type Opened, TopupKeys } from './topup-keys.service';
-import type { Order } from './order';
+import { Installation } from '../installation.service';
+import { StripeFailure } from '../stripe/stripe-failure';
+import { StripeGateway } from '../stripe/stripe.gateway';
+import { type Order, paymentSession } from './order';
+import { type Opened, type PageRequest, TopupKeys } from './topup-keys.service';
 
 const SESSIONS_PER_MINUTE = 10;
 
@@ -14,47 +16,44 @@ const SESSIONS_PER_MINUTE = 10;
 export class CheckoutService {
   constructor(
     private readonly stripe: StripeGateway,
+    private readonly installation: Installation,
     private readonly keys: TopupKeys,
     private readonly ledger: LedgerReader,
     private readonly rateLimiter: RateLimiter,
   ) {}
 
-  async open(order: Order, requestId: string, idempotencyKey?: string): Promise<Opened> {
+  open(order: Order, requestId: string, key?: string): Promise<Opened> {
+    const { userId, dollars, product, returnUrl, cancelUrl } = order;
+    // Without a `cancelUrl` of its own, a request means what it did to keys that 1.0.0 stored.
+    const meaning = [dollars, product, ...new Set([returnUrl, cancelUrl])];
+    return this.offer({ userId, requestId, key, meaning }, async () => {
+      const installationId = await this.installation.id();
+      const parameters = paymentSession(order, installationId, this.stripe.requireSettings());
+      return (await this.createSession(parameters, requestId)).url;
+    });
+  }
+
+  /** The rules of every Checkout page. `create` makes the page, and answers its URL. */
+  async offer(request: PageRequest, create: () => Promise<string>): Promise<Opened> {
     this.stripe.requireSettings();
-    const create = () => this.create(order, requestId);
-    if (idempotencyKey === undefined) return { url: await create(), replayed: false };
-    return this.keys.once(order, idempotencyKey, requestId, create);
+    const { userId, requestId } = request;
+    return this.keys.once(request, async () => {
+      if ((await this.ledger.wallet(userId))?.suspended) throw new ApiError('wallet_suspended');
+      await this.rateLimiter.spend({ key: `topup\0${userId}`, perMinute: SESSIONS_PER_MINUTE });
+      return create().catch((error: unknown) => {
+        if (!(error instanceof StripeFailure)) throw error;
+        logger.warn({ request_id: requestId, stripe: error.facts }, 'no Checkout Session');
+        throw new ApiError('upstream_error');
+      });
+    });
   }
 
-  private async create(order: Order, requestId: string): Promise<string> {
-    if ((await this.ledger.wallet(order.userId))?.suspended) throw new ApiError('wallet_suspended');
-    await this.rateLimiter.spend({ key: `topup\0${order.userId}`, perMinute: SESSIONS_PER_MINUTE });
-    try {
-      // Never the caller's key: Stripe would replay a failure under it, and for every user.
-      const { url } = await this.stripe.call(({ checkout }) =>
-        checkout.sessions.create(sessionFor(order), { idempotencyKey: requestId }),
-      );
-      if (!url) throw new StripeFailure();
-      return url;
-    } catch (error) {
-      logger.warn({ request_id: requestId, error }, 'no Checkout Session');
-      throw new ApiError('upstream_error');
-    }
+  async createSession(parameters: Stripe.Checkout.SessionCreateParams, requestId: string) {
+    // Never the caller's key: Stripe would replay a failure under it, and for every user.
+    const { id, url } = await this.stripe.call(({ checkout }) =>
+      checkout.sessions.create(parameters, { idempotencyKey: requestId }),
+    );
+    if (!url) throw new StripeFailure();
+    return { id, url };
   }
-}
-
-/** No tax and no discount, so that the session's total is the number of credits. */
-function sessionFor({ userId, dollars, product, returnUrl }: Order) {
-  const metadata = { type: TOPUP_TYPE, user_id: userId, product };
-  const product_data = { name: `${dollars.toLocaleString('en-US')} credits` };
-  return {
-    mode: 'payment' as const,
-    line_items: [
-      { quantity: 1, price_data: { currency: 'usd', unit_amount: dollars * 100, product_data } },
-    ],
-    metadata,
-    payment_intent_data: { metadata },
-    success_url: returnUrl,
-    cancel_url: returnUrl,
-  };
 }

@@ -3,7 +3,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
 import { ApiError } from '../../http/api-error';
-import type { Order } from './order';
 
 /** Long enough for the copy that is at Stripe, short enough not to queue up behind an outage. */
 const MAX_WAIT_MS = 8000;
@@ -25,6 +24,14 @@ const KEEP = `
   UPDATE topup_keys SET url = $4, expires_at = expires_at + interval '24 hours -20 seconds'
   WHERE ${OF_KEY} AND request_id = $3`;
 
+export interface PageRequest {
+  readonly userId: string;
+  readonly requestId: string;
+  readonly key?: string;
+  /** What must be equal in two requests under one key. */
+  readonly meaning: readonly (string | number)[];
+}
+
 export interface Opened {
   readonly url: string;
   readonly replayed: boolean;
@@ -36,20 +43,16 @@ export class TopupKeys {
   constructor(private readonly database: Database) {}
 
   /** Runs `create` unless the key has a URL. A failure leaves the key unused. */
-  async once(
-    order: Order,
-    key: string,
-    requestId: string,
-    create: () => Promise<string>,
-  ): Promise<Opened> {
-    const meaning = JSON.stringify([order.dollars, order.product, order.returnUrl]);
-    const digest = createHash('sha256').update(meaning).digest('hex');
-    const claim = [order.userId, key, requestId];
+  async once(request: PageRequest, create: () => Promise<string>): Promise<Opened> {
+    const { userId, key, requestId, meaning } = request;
+    if (key === undefined) return { url: await create(), replayed: false };
+    const digest = createHash('sha256').update(JSON.stringify(meaning)).digest('hex');
+    const claim = [userId, key, requestId];
     const deadlineMs = performance.now() + MAX_WAIT_MS;
     do {
       const [used] = await this.database.query<{ request_digest: string; url: string | null }>(
         `SELECT request_digest, url FROM topup_keys WHERE ${OF_KEY} AND expires_at > ledger_now()`,
-        [order.userId, key],
+        [userId, key],
       );
       if (used?.url) {
         if (used.request_digest === digest) return { url: used.url, replayed: true };

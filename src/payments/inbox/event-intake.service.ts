@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
+import { logger } from '../../common/logger';
 import { Database } from '../../database/database';
 import { OverloadedError } from '../../database/failures';
 import { Lane } from '../../database/lane';
+import { Installation } from '../installation.service';
 import { EventProcessor } from './event-processor.service';
-import type { StripeEvent } from './event.reader';
+import { readEvent, type StripeEvent, THIN_EVENT } from './event.reader';
 import { storeEvent, type Verdict } from './event.store';
 
 /** Takes signed events: stores each, then tries to apply it before Stripe gets its answer. */
@@ -17,7 +19,17 @@ export class EventIntake {
   constructor(
     private readonly database: Database,
     private readonly processor: EventProcessor,
+    private readonly installation: Installation,
   ) {}
+
+  /** `payload` is the parsed `body`, whose signature the caller has checked. */
+  async read(payload: unknown, body: Buffer): Promise<StripeEvent> {
+    const event = readEvent(payload, body, await this.installation.id());
+    const { id, news } = event;
+    if (news.kind === 'none' && news.reason === THIN_EVENT)
+      logger.warn({ event_id: id }, THIN_EVENT);
+    return event;
+  }
 
   /** Resolves once the event is applied, or stored for retry or review. */
   async receive(event: StripeEvent, requestId: string): Promise<void> {
@@ -35,8 +47,9 @@ export class EventIntake {
     await this.stripeLane
       .run(() => this.processor.attempt(needsStripe, origin))
       .catch((error: unknown) => {
-        // It is stored, and the retry job will come to it.
         if (!(error instanceof OverloadedError)) throw error;
+        // The retry job will ask Stripe. Until then, the credits must not stay spendable.
+        return this.databaseLane.run(() => this.processor.postpone(needsStripe, origin));
       });
   }
 }

@@ -3,17 +3,27 @@ import { logger } from '../../common/logger';
 import { Database } from '../../database/database';
 import { isOutage } from '../../database/failures';
 import type { Origin } from '../../ledger/commands';
-import { NeedsReview } from '../settlement/payment';
+import { Installation } from '../installation.service';
+import { type Checkout, NeedsReview, wholeDollars } from '../settlement/payment';
 import { type Occasion, Overtaken, Settlement } from '../settlement/settlement.service';
 import { isTopup, readCheckout } from '../stripe/stripe-objects';
-import { StripeFailure, StripeGateway } from '../stripe/stripe.gateway';
+import { StripeFailure } from '../stripe/stripe-failure';
+import { StripeGateway } from '../stripe/stripe.gateway';
 import { StripeReader } from '../stripe/stripe.reader';
-import { NOT_A_TOPUP } from './event.reader';
-import { recordAttempt, reopenReviews, type StoredEvent, type Verdict } from './event.store';
+import { type NewsOf, NOT_A_TOPUP } from './event.reader';
+import {
+  recordAttempt,
+  reopenReviews,
+  type StoredEvent,
+  type Verdict,
+  waitingProofs,
+} from './event.store';
 
 export const TOO_OLD =
   'The session is older than STRIPE_CREDIT_FROM, and this wallet never credited it. ' +
   'If an earlier system did, adjust the balance by hand';
+
+const NOT_OWN: Verdict = { status: 'ignored', reason: NOT_A_TOPUP };
 
 const WALLET_FAILED: Verdict = {
   status: 'retrying',
@@ -29,21 +39,42 @@ export class EventProcessor {
     private readonly database: Database,
     private readonly settlement: Settlement,
     private readonly stripe: StripeGateway,
+    private readonly installation: Installation,
   ) {
     this.reader = new StripeReader(stripe.call);
   }
 
   /** Throws only if the database or the wallet itself fails, which leaves the event `retrying`. */
-  async attempt(event: StoredEvent, origin: Origin): Promise<void> {
+  attempt(event: StoredEvent, origin: Origin): Promise<void> {
+    return this.conclude(event, () => this.apply(event, origin));
+  }
+
+  /** Takes back what the event proves, and leaves asking Stripe to a later attempt. */
+  postpone(event: StoredEvent, origin: Origin): Promise<void> {
+    return this.conclude(event, async () => {
+      await this.takeProven(event, origin);
+      return { status: 'retrying', reason: 'Too many events are waiting for Stripe' };
+    });
+  }
+
+  private async conclude(event: StoredEvent, work: () => Promise<Verdict | undefined>) {
     let verdict: Verdict | undefined;
     try {
-      verdict = await this.apply(event, origin).catch(verdictOn);
+      verdict = this.verdictOnMode(event) ?? (await work().catch(verdictOn));
     } catch (error) {
       // An outage would only fail the note too, after a second wait.
       if (!isOutage(error)) await this.record(event, WALLET_FAILED, error);
       throw error;
     }
     if (verdict) await this.record(event, verdict);
+  }
+
+  /** Real money is never ignored, and test money never buys real credits. */
+  private verdictOnMode({ news }: StoredEvent): Verdict | undefined {
+    if (news.kind === 'none' || news.isLive !== !this.stripe.isLive) return undefined;
+    const reason = `It is a ${news.isLive ? 'live' : 'test'} event, and STRIPE_SECRET_KEY is not`;
+    const isHarmless = !news.isLive && news.kind === 'reversal';
+    return { status: isHarmless ? 'ignored' : 'needs_review', reason };
   }
 
   private async record({ id }: StoredEvent, verdict: Verdict, error?: unknown): Promise<void> {
@@ -57,34 +88,59 @@ export class EventProcessor {
   /** Answers why the event was not settled. If it was, the settlement has recorded that. */
   private async apply(event: StoredEvent, origin: Origin): Promise<Verdict | undefined> {
     const { news } = event;
-    if (news.kind === 'none') return { status: 'ignored', reason: news.reason };
-    if (news.isLive === !this.stripe.isLive) {
-      const reason = `It is a ${news.isLive ? 'live' : 'test'} event, and STRIPE_SECRET_KEY is not`;
-      // Real money is never ignored, and test money never buys real credits.
-      const isHarmless = !news.isLive && news.kind === 'reversal';
-      return { status: isHarmless ? 'ignored' : 'needs_review', reason };
-    }
-
     const occasion = occasionOf(event, origin);
-    if (news.kind === 'checkout') {
-      await this.settlement.settle(news, occasion);
-    } else if (news.kind === 'reversal') {
-      const paymentIntentId =
-        event.payment_intent_id ??
-        (news.chargeId && (await this.reader.paymentIntentOf(news.chargeId)));
-      const checkout =
-        paymentIntentId && (await this.settlement.checkoutOf(this.reader, paymentIntentId));
-      if (!checkout) return { status: 'ignored', reason: NOT_A_TOPUP };
-      await this.settlement.refresh(this.reader, { checkout }, occasion);
-    } else {
-      // Only a replay gets here. Staff may have mended the session's metadata at Stripe since.
-      const session = event.object_id && (await this.reader.session(event.object_id));
-      if (!session) throw new NeedsReview(news.reason);
-      if (!isTopup(session)) return { status: 'ignored', reason: NOT_A_TOPUP };
-      const mended = { checkout: readCheckout(session), event: news.event };
-      await this.settlement.refresh(this.reader, mended, occasion);
+    switch (news.kind) {
+      case 'none':
+        return { status: 'ignored', reason: news.reason };
+      case 'checkout':
+        return this.applyCheckout(news, occasion);
+      case 'reversal':
+        return this.applyReversal(event, news, occasion).catch(async (error: unknown) => {
+          if (error instanceof StripeFailure) await this.takeProven(event, origin);
+          throw error;
+        });
+      case 'unreadable':
+        return this.applyMended(event, news, occasion);
     }
+  }
+
+  private async applyCheckout({ checkout, event }: NewsOf<'checkout'>, occasion: Occasion) {
+    // An event that 1.0.0 stored names no order.
+    const { orderedCredits = wholeDollars(checkout.amountCents) } = checkout as Partial<Checkout>;
+    const proofs = await waitingProofs(this.database, checkout.paymentIntentId);
+    await this.settlement.settle(
+      { checkout: { ...checkout, orderedCredits }, event, proofs },
+      occasion,
+    );
     return undefined;
+  }
+
+  private async applyReversal(event: StoredEvent, news: NewsOf<'reversal'>, occasion: Occasion) {
+    const paymentIntentId =
+      event.payment_intent_id ??
+      (news.chargeId && (await this.reader.paymentIntentOf(news.chargeId)));
+    const checkout =
+      paymentIntentId && (await this.settlement.checkoutOf(this.reader, paymentIntentId));
+    if (!checkout) return NOT_OWN;
+    await this.settlement.refresh(this.reader, { checkout }, occasion, news.proof);
+    return undefined;
+  }
+
+  /** Only a replay gets here. Staff may have mended the session's metadata at Stripe since. */
+  private async applyMended(event: StoredEvent, news: NewsOf<'unreadable'>, occasion: Occasion) {
+    const session = event.object_id && (await this.reader.session(event.object_id));
+    if (!session) throw new NeedsReview(news.reason);
+    if (!isTopup(session, await this.installation.id())) return NOT_OWN;
+    const mended = { checkout: readCheckout(session), event: news.event };
+    await this.settlement.refresh(this.reader, mended, occasion);
+    return undefined;
+  }
+
+  /** If the payment is not credited yet, its paid event will find the proof waiting. */
+  private async takeProven({ news, payment_intent_id }: StoredEvent, origin: Origin) {
+    if (news.kind !== 'reversal' || !news.proof || !payment_intent_id) return;
+    const checkout = await this.settlement.creditedCheckout(payment_intent_id);
+    if (checkout) await this.settlement.settle({ checkout, proofs: [news.proof] }, { origin });
   }
 }
 

@@ -1,25 +1,34 @@
 import { createHash } from 'node:crypto';
-import { type Checkout, NeedsReview } from '../settlement/payment';
+import { type Checkout, NeedsReview, type Reversal } from '../settlement/payment';
 import type { PaymentNews } from '../settlement/payment.rules';
 import {
   asObject,
+  createdAtMs,
+  isPaid,
   isTopup,
+  makerOf,
   readCheckout,
+  readRefundedTotal,
+  readReversal,
   type StripeObject,
   tokenOf,
 } from '../stripe/stripe-objects';
 
 const SESSION_EVENT = /^checkout\.session\.(completed|async_payment_(succeeded|failed))$/;
 const REVERSAL_EVENT = /^(charge\.refunded$|charge\.refund\.|refund\.|charge\.dispute\.)/;
+/** Stripe's test of an endpoint, which is thin whatever the endpoint's payloads are. */
+const PING = /^v2\.core\.event_destination\.ping$/;
 
 /** What an event says, cut down to what applying it needs. */
 export type EventNews = { readonly isLive?: boolean } & (
   | { readonly kind: 'none'; readonly reason: string }
   | ({ readonly kind: 'checkout'; readonly checkout: Checkout } & Pick<PaymentNews, 'event'>)
   | ({ readonly kind: 'unreadable'; readonly reason: string } & Pick<PaymentNews, 'event'>)
-  // Only that something changed: Stripe is asked for the amounts, since events come in any order.
-  | { readonly kind: 'reversal'; readonly chargeId: string | null }
+  // Stripe is asked for the amounts, since events come in any order. The proof is for when it fails.
+  | { readonly kind: 'reversal'; readonly chargeId: string | null; readonly proof?: Reversal }
 );
+
+export type NewsOf<Kind> = Extract<EventNews, { kind: Kind }>;
 
 export interface StripeEvent {
   readonly id: string;
@@ -30,7 +39,7 @@ export interface StripeEvent {
 }
 
 /** Makes sense of any signed JSON. It never throws, or Stripe would resend the event for days. */
-export function readEvent(payload: unknown, body: Buffer): StripeEvent {
+export function readEvent(payload: unknown, body: Buffer, installationId: string): StripeEvent {
   const event = asObject(payload);
   const object = asObject(asObject(event.data).object);
   const type = tokenOf(event.type) ?? 'unknown';
@@ -40,36 +49,64 @@ export function readEvent(payload: unknown, body: Buffer): StripeEvent {
     type,
     objectId: tokenOf(object.id),
     paymentIntentId: tokenOf(object.payment_intent),
-    // A connected account writes its own metadata, and keeps the money.
-    news: event.account
-      ? nothing('It is from a connected account')
-      : { ...readNews(type, object), isLive },
+    news: { ...readNews(type, event, installationId), isLive },
   };
 }
 
-function readNews(type: string, object: StripeObject): EventNews {
-  if (SESSION_EVENT.test(type)) return readSessionNews(type, object);
-  if (!REVERSAL_EVENT.test(type)) return nothing('The wallet does not use this type of event');
-  const chargeId = tokenOf(type === 'charge.refunded' ? object.id : object.charge);
-  if (tokenOf(object.payment_intent) || (chargeId && type !== 'charge.refunded')) {
-    return { kind: 'reversal', chargeId };
-  }
-  return nothing(NOT_A_TOPUP);
+function readNews(type: string, event: StripeObject, installationId: string): EventNews {
+  // A connected account writes its own metadata, and keeps the money.
+  if (event.account) return nothing('It is from a connected account');
+  if (event.object === 'v2.core.event' && !PING.test(type)) return nothing(THIN_EVENT);
+  const object = asObject(asObject(event.data).object);
+  if (SESSION_EVENT.test(type)) return readSessionNews(type, object, installationId);
+  if (REVERSAL_EVENT.test(type)) return readReversalNews(type, object, createdAtMs(event) ?? 0);
+  return nothing('The wallet does not use this type of event');
 }
 
-function readSessionNews(type: string, session: StripeObject): EventNews {
-  if (!isTopup(session)) return nothing(NOT_A_TOPUP);
-  const isPaid = session.payment_status === 'paid';
-  if (session.payment_status === 'no_payment_required') return nothing('Nothing was paid');
-  const event = type.endsWith('failed') ? 'failed' : isPaid ? 'paid' : undefined;
+function readSessionNews(type: string, session: StripeObject, installationId: string): EventNews {
+  if (!isTopup(session, installationId)) return notOwn(session, installationId);
+  if (session.payment_status === 'no_payment_required' && !isPaid(session)) {
+    return nothing('Nothing was paid');
+  }
+  const event = type.endsWith('failed') ? 'failed' : isPaid(session) ? 'paid' : undefined;
+  return unlessUnreadable<EventNews>(
+    () => ({
+      kind: 'checkout',
+      checkout: { ...readCheckout(session), isPaid: event === 'paid' },
+      event,
+    }),
+    (reason) => ({ kind: 'unreadable', reason, event }),
+  );
+}
+
+function readReversalNews(type: string, object: StripeObject, asOfMs: number): EventNews {
+  const isCharge = type === 'charge.refunded';
+  const chargeId = tokenOf(isCharge ? object.id : object.charge);
+  if (!tokenOf(object.payment_intent) && (isCharge || !chargeId)) return nothing(NOT_A_TOPUP);
+  const kind = type.startsWith('charge.dispute.') ? 'dispute' : 'refund';
+  const proof = unlessUnreadable(
+    () => (isCharge ? readRefundedTotal(object, asOfMs) : readReversal(kind, object, asOfMs)),
+    () => undefined,
+  );
+  return { kind: 'reversal', chargeId, proof };
+}
+
+function notOwn(object: StripeObject, installationId: string): EventNews {
+  const maker = tokenOf(makerOf(object)) ?? installationId;
+  return nothing(maker === installationId ? NOT_A_TOPUP : `It is for the installation ${maker}`);
+}
+
+function unlessUnreadable<Read>(read: () => Read, otherwise: (reason: string) => Read): Read {
   try {
-    const checkout = { ...readCheckout(session), isPaid: event === 'paid' };
-    return { kind: 'checkout', checkout, event };
+    return read();
   } catch (error) {
     if (!(error instanceof NeedsReview)) throw error;
-    return { kind: 'unreadable', reason: error.message, event };
+    return otherwise(error.message);
   }
 }
+
+export const THIN_EVENT =
+  'Stripe sent a thin event, which holds no payment. The webhook endpoint needs snapshot payloads';
 
 export const NOT_A_TOPUP = 'The payment is not a wallet top-up';
 

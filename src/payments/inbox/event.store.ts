@@ -1,4 +1,6 @@
 import type { Session } from '../../database/session';
+import type { Reversal } from '../settlement/payment';
+import type { Queryable } from '../settlement/payment.store';
 import type { Settled } from '../settlement/settlement.service';
 import type { EventStatus, StripeEventRow } from './stripe-event.dto';
 import type { EventNews, StripeEvent } from './event.reader';
@@ -15,7 +17,9 @@ export interface Verdict {
 
 /** An attempt has the event to itself for this long. If its instance dies, another takes over. */
 const CLAIMED = `ledger_now() + interval '15 seconds'`;
-const BACKED_OFF = `ledger_now() + least(2 ^ least(attempts, 9), 300) * interval '1 second'`;
+/** Up to 5 minutes; after an hour of that, hourly, or one event would use up Stripe's reads. */
+const BACKED_OFF = `ledger_now() + interval '1 second' *
+  CASE WHEN attempts < 20 THEN least(2 ^ attempts, 300) ELSE 3600 END`;
 
 /** Answers the stored event, which for a redelivery is the earlier one. */
 export async function storeEvent(session: Session, event: StripeEvent, verdict: Verdict) {
@@ -36,6 +40,17 @@ export async function storeEvent(session: Session, event: StripeEvent, verdict: 
 export async function findEvent(session: Session, id: string, lock: 'FOR UPDATE' | '' = '') {
   const sql = `SELECT * FROM stripe_events WHERE id = $1 ${lock}`;
   return (await session.query<StoredEvent>(sql, [id]))[0];
+}
+
+/** Whether staff have had this event, or another about its object, put before them. */
+export async function wasShown(session: Session, id: string, objectId: string | null) {
+  const shown = await session.query(
+    `SELECT 1 FROM stripe_events
+     WHERE id = $1 OR (object_id = $2 AND status IN ('needs_review', 'ignored')
+                       AND news->>'kind' <> 'none')`,
+    [id, objectId],
+  );
+  return shown.length > 0;
 }
 
 /** Ends an attempt. Of two attempts at once, one that failed never undoes one that did not. */
@@ -61,14 +76,36 @@ export async function overrule(session: Session, id: string, { status, reason }:
   return event as StoredEvent;
 }
 
-/** Once a payment is credited, whatever was kept for review because it was not can go ahead. */
+/** Once a payment is credited, whatever was waiting for that can go ahead. */
 export async function reopenReviews(session: Session, settled: Settled): Promise<void> {
   if (!settled.isNewlyCredited) return;
   await session.query(
     `UPDATE stripe_events SET status = 'retrying', next_attempt_at = ledger_now()
-     WHERE status = 'needs_review' AND (payment_intent_id = $1 OR object_id = $2)`,
+     WHERE (payment_intent_id = $1 OR object_id = $2)
+       AND (status = 'needs_review' OR (status = 'retrying' AND attempts > 0))`,
     [settled.payment.paymentIntentId, settled.payment.sessionId],
   );
+}
+
+/** What the events of a payment prove, of those that Stripe's API has failed. */
+export async function waitingProofs(database: Queryable, paymentIntentId: string | null) {
+  const rows = await database.query<{ proof: Reversal }>(
+    `SELECT news->'proof' AS proof FROM stripe_events
+     WHERE payment_intent_id = $1 AND status = 'retrying' AND attempts > 0 AND news ? 'proof'
+     ORDER BY position LIMIT 1000`,
+    [paymentIntentId],
+  );
+  return rows.map(({ proof }) => proof);
+}
+
+/** Whether one of the last hundred events, if it came in the last day, had this reason. */
+export async function wasIgnoredLately(database: Queryable, reason: string): Promise<boolean> {
+  const rows = await database.query(
+    `SELECT 1 FROM (SELECT * FROM stripe_events ORDER BY position DESC LIMIT 100) latest
+     WHERE reason = $1 AND received_at > (SELECT ledger_now()) - interval '1 day' LIMIT 1`,
+    [reason],
+  );
+  return rows.length > 0;
 }
 
 export function claimDueEvents(session: Session, limit: number): Promise<StoredEvent[]> {

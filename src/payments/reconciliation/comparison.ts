@@ -2,11 +2,12 @@ import type { Database } from '../../database/database';
 import { UnavailableError } from '../../database/failures';
 import type { Origin } from '../../ledger/commands';
 import { NeedsReview, type Reversal } from '../settlement/payment';
-import { includesReversal } from '../settlement/payment.rules';
-import { findPayments } from '../settlement/payment.store';
+import { findPayments, listPending, noteAsked } from '../settlement/payment.store';
+import { includesReversal } from '../settlement/reversal.rules';
 import type { Occasion, Settlement } from '../settlement/settlement.service';
 import {
   createdAtMs,
+  isPaid,
   isTopup,
   readCheckout,
   readReversal,
@@ -24,6 +25,7 @@ interface Parts {
   readonly database: Database;
   readonly settlement: Settlement;
   readonly stripe: StripeReader;
+  readonly installationId: string;
   readonly origin: Origin;
   readonly stopping: AbortSignal;
 }
@@ -70,9 +72,10 @@ export class Comparison {
         if (!intentId || (!payment && timeMs < this.scope.untracedFromMs)) continue;
 
         const settled = await this.findings.note(kind, object, async () => {
-          if (payment && includesReversal(payment.reversals, readReversal(kind, object))) return;
+          const reversal = readReversal(kind, object, 0);
+          if (payment && includesReversal(payment.reversals, reversal)) return;
           const checkout = await settlement.checkoutOf(stripe, intentId);
-          return checkout && settlement.refresh(stripe, { checkout }, this.occasion);
+          return checkout && settlement.refresh(stripe, { checkout }, this.occasion, reversal);
         });
         if (!settled) continue;
         known.set(intentId, settled.payment);
@@ -89,11 +92,12 @@ export class Comparison {
     for await (const page of this.parts.stripe.pages('session', filter)) {
       const payments = await findPayments(this.parts.database, 'session_id', tokensOf(page, 'id'));
       const statuses = new Map<unknown, string>(payments.map((one) => [one.sessionId, one.status]));
-      const isNews = ({ id, payment_status }: StripeObject) =>
-        payment_status === 'paid'
-          ? statuses.get(id) !== 'credited'
-          : payment_status === 'unpaid' && !statuses.has(id);
-      await this.settleSessions(page.filter(isTopup).filter(isNews));
+      const isNews = (session: StripeObject) =>
+        isPaid(session)
+          ? statuses.get(session.id) !== 'credited'
+          : session.payment_status === 'unpaid' && !statuses.has(session.id);
+      const topups = page.filter((session) => isTopup(session, this.parts.installationId));
+      await this.settleSessions(topups.filter(isNews));
       this.run.checked.sessions += page.length;
     }
   }
@@ -101,20 +105,15 @@ export class Comparison {
   /** A bank debit can succeed weeks after its session has left the range that is listed. */
   private async askAfterPending(): Promise<void> {
     this.run.phase = 'pending';
-    const range = [new Date(this.scope.pendingFromMs), new Date(this.scope.sessionsFromMs)];
-    for (let afterId = ''; ;) {
-      const [next] = await this.parts.database.query<{ session_id: string }>(
-        `SELECT session_id FROM payments
-         WHERE status = 'pending' AND session_id > $1 AND created_at >= $2 AND created_at < $3
-         ORDER BY session_id LIMIT 1`,
-        [afterId, ...range],
-      );
-      if (!next) return;
-      afterId = next.session_id;
-      const session = await this.parts.stripe.session(afterId);
+    const { database, stripe, installationId } = this.parts;
+    const { pendingFromMs: fromMs, sessionsFromMs: toMs, maxPending } = this.scope;
+    for (const sessionId of await listPending(database, fromMs, toMs, maxPending)) {
+      const session = await stripe.session(sessionId);
+      await database.transaction((transaction) => noteAsked(transaction, sessionId));
       this.run.checked.pending += 1;
-      if (session?.payment_status === 'paid' && isTopup(session))
+      if (session && isPaid(session) && isTopup(session, installationId)) {
         await this.settleSessions([session]);
+      }
     }
   }
 

@@ -1,16 +1,18 @@
-import { toCredits } from '../../common/amounts';
+import { largest, toCredits } from '../../common/amounts';
 import type { Database } from '../../database/database';
 import { NeedsReview, type Reversal } from '../settlement/payment';
 import type { Settled } from '../settlement/settlement.service';
 import { type StripeObject, tokenOf } from '../stripe/stripe-objects';
 import type { EventNews } from '../inbox/event.reader';
-import { storeEvent } from '../inbox/event.store';
+import { storeEvent, wasShown } from '../inbox/event.store';
 import type { ReconciliationRun } from './run.dto';
 
 const MAX_CHANGES_LISTED = 100;
 
 /** Keeps a run's account of what it changed, and of what it had to leave to staff. */
 export class Findings {
+  private readonly totalMicros = { credits_added: 0n, credits_removed: 0n };
+
   constructor(
     private readonly database: Database,
     private readonly run: ReconciliationRun,
@@ -43,13 +45,7 @@ export class Findings {
         : { kind: 'reversal', chargeId: tokenOf(object.charge) };
     const id = `found_${objectId}`;
     const isNew = await this.database.transaction(async (session) => {
-      const shown = await session.query(
-        `SELECT 1 FROM stripe_events
-         WHERE id = $1 OR (object_id = $2 AND status IN ('needs_review', 'ignored')
-                           AND news->>'kind' <> 'none')`,
-        [id, objectId],
-      );
-      if (shown.length > 0) return false;
+      if (await wasShown(session, id, objectId)) return false;
       const event = { id, type: `reconciliation.${kind}`, objectId, paymentIntentId, news };
       await storeEvent(session, event, { status: 'needs_review', reason, userId });
       return true;
@@ -62,7 +58,8 @@ export class Findings {
     const { run } = this;
     const credits = toCredits(movedMicros);
     run.changed += 1;
-    run[credits > 0 ? 'credits_added' : 'credits_removed'] += Math.abs(credits);
+    const total = movedMicros > 0n ? 'credits_added' : 'credits_removed';
+    run[total] = toCredits((this.totalMicros[total] += largest(movedMicros, -movedMicros)));
     if (run.changes.length < MAX_CHANGES_LISTED) {
       run.changes.push({ session_id: payment.sessionId, user_id: payment.userId, credits });
     }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type StripeCall, StripeFailure } from '../stripe/stripe.gateway';
+import { StripeFailure } from '../stripe/stripe-failure';
+import type { StripeCall } from '../stripe/stripe.gateway';
 
 /** Stripe allows 25 requests a second in a sandbox and on one endpoint; top-ups need some too. */
 const SPACING_MS = 50;
@@ -22,7 +23,7 @@ export function paced(call: StripeCall, stopping: AbortSignal): StripeCall {
   };
 }
 
-function retriesFor({ status = 500 }: StripeFailure): number {
-  if (status === 429) return 6;
-  return status >= 500 ? 2 : 0;
+function retriesFor({ facts: { statusCode = 500 } }: StripeFailure): number {
+  if (statusCode === 429) return 6;
+  return statusCode >= 500 ? 2 : 0;
 }

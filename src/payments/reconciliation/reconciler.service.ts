@@ -4,13 +4,17 @@ import { BackgroundJob } from '../../common/background-job';
 import { logger } from '../../common/logger';
 import { Database } from '../../database/database';
 import { ApiError } from '../../http/api-error';
+import { Installation } from '../installation.service';
+import { readSales } from '../settlement/payment.store';
 import { Overtaken, Settlement } from '../settlement/settlement.service';
-import { StripeFailure, StripeGateway } from '../stripe/stripe.gateway';
+import { StripeFailure } from '../stripe/stripe-failure';
+import { type StripeCall, StripeGateway } from '../stripe/stripe.gateway';
 import { StripeReader } from '../stripe/stripe.reader';
 import { Comparison } from './comparison';
 import { paced } from './paced-calls';
 import type { ReconciliationRun } from './run.dto';
 import { type RunRequest, RunStore } from './run.store';
+import { pendingPerRun, readsPerHour } from './schedule';
 import { scopeOf } from './scope';
 
 const SCHEDULED: RunRequest = {
@@ -29,6 +33,7 @@ export class Reconciler {
     private readonly settlement: Settlement,
     private readonly stripe: StripeGateway,
     private readonly runs: RunStore,
+    private readonly installation: Installation,
   ) {}
 
   /** Waits up to `maxWaitMs` for its turn. `onStart` gets the run, which changes as it goes. */
@@ -69,11 +74,17 @@ export class Reconciler {
       if (!(await this.runs.renew(run))) leaseLost.abort();
     });
     heartbeat.start();
+    let reads = 0;
+    const counted: StripeCall = (stripeRequest) => {
+      reads += 1;
+      return this.stripe.patiently(stopping)(stripeRequest);
+    };
     try {
       const parts = {
         database: this.database,
         settlement: this.settlement,
-        stripe: new StripeReader(paced(this.stripe.call, stopping)),
+        stripe: new StripeReader(paced(counted, stopping)),
+        installationId: await this.installation.id(),
         origin: { actor: run.actor, requestId: request.author.id },
         stopping,
       };
@@ -87,21 +98,22 @@ export class Reconciler {
       throw answer ?? error;
     } finally {
       await heartbeat.stop();
-      await this.runs.end(run);
+      await this.runs.end(run, request.isScheduled ? reads : 0);
       const { id, status, changed, needs_review } = run;
-      logger.info({ run_id: id, status, changed, needs_review }, 'reconciliation ended');
+      logger.info({ run_id: id, status, changed, needs_review, reads }, 'reconciliation ended');
     }
   }
 
   private async scopeFor({ sinceMs, isScheduled }: RunRequest) {
-    const [oldest] = await this.database.query<{ created_at: Date }>(
-      `SELECT created_at FROM payments WHERE status = 'credited' ORDER BY created_at LIMIT 1`,
-    );
+    const { oldestCreditedMs, paymentsIn30Days } = await readSales(this.database);
     return scopeOf({
-      creditFromMs: await this.settlement.creditFromMs(),
-      oldestCreditedMs: oldest?.created_at.getTime(),
+      creditFromMs: await this.installation.creditFromMs(),
+      oldestCreditedMs,
       sinceMs,
-      coveredUntilMs: isScheduled ? (await this.runs.read()).coveredUntilMs : undefined,
+      ...(isScheduled && {
+        coveredUntilMs: (await this.runs.read()).coveredUntilMs,
+        maxPending: pendingPerRun(readsPerHour(paymentsIn30Days)),
+      }),
     });
   }
 }

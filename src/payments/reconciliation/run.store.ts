@@ -3,7 +3,9 @@ import { type Author, recordAudit } from '../../audit/record-audit';
 import { formatTime } from '../../common/times';
 import { uniqueId } from '../../common/unique-ids';
 import { Database } from '../../database/database';
+import { readSales } from '../settlement/payment.store';
 import type { ReconciliationRun } from './run.dto';
+import { pauseSeconds, readsPerHour } from './schedule';
 
 /** A run renews its lease every second. If its instance dies, the next run waits this long. */
 const LEASE = `ledger_now() + interval '20 seconds'`;
@@ -65,19 +67,27 @@ export class RunStore {
     return (await this.database.transaction((session) => session.query(sql, [run]))).length > 0;
   }
 
-  /** A run with a `since` may have missed something, so the schedule takes no account of it. */
-  end(run: ReconciliationRun): Promise<void> {
+  /** `reads` are the requests to Stripe that count against the schedule's allowance. */
+  end(run: ReconciliationRun, reads: number): Promise<void> {
     return this.database.transaction(async (session) => {
-      const [{ now }] = (await session.query('SELECT ledger_now() AS now')) as [{ now: Date }];
-      run.finished_at = now.toISOString();
+      const [before] = (await session.query(
+        'SELECT ledger_now() AS now, failures FROM reconciliation FOR UPDATE',
+      )) as [{ now: Date; failures: number }];
+      run.finished_at = before.now.toISOString();
       await session.query(
-        `UPDATE reconciliation SET run = $1, lease_expires_at = NULL,
-           covered_until = CASE WHEN $2 AND $3 THEN $4 ELSE covered_until END,
-           next_run_at = CASE WHEN NOT $2 THEN next_run_at
-                              WHEN $3 THEN ledger_now() + interval '1 hour'
-                              ELSE ledger_now() + interval '5 minutes' END
+        `UPDATE reconciliation SET run = $1, lease_expires_at = NULL WHERE ${IS_MINE}`,
+        [run],
+      );
+      // A run with a `since` may have missed something, so the schedule takes no account of it.
+      if (run.since !== null) return;
+      const failures = run.status === 'succeeded' ? 0 : before.failures + 1;
+      const hourlyReads = readsPerHour((await readSales(session)).paymentsIn30Days);
+      await session.query(
+        `UPDATE reconciliation SET failures = $2,
+           covered_until = CASE WHEN $2 = 0 THEN $3 ELSE covered_until END,
+           next_run_at = ledger_now() + $4 * interval '1 second'
          WHERE ${IS_MINE}`,
-        [run, run.since === null, run.status === 'succeeded', run.started_at],
+        [run, failures, run.started_at, pauseSeconds({ reads, failures }, hourlyReads)],
       );
     });
   }

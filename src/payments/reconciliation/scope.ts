@@ -1,5 +1,6 @@
 const HOUR_MS = 3_600_000;
 const DAY_MS = 24 * HOUR_MS;
+const MAX_PENDING = 10_000;
 
 /** How far back each of Stripe's lists is read. Stripe filters them by creation time only. */
 export interface Scope {
@@ -11,6 +12,8 @@ export interface Scope {
   readonly untracedFromMs: number;
   /** Delayed payments that are older count as failed, and are no longer asked after. */
   readonly pendingFromMs: number;
+  /** How many of them one run asks after. */
+  readonly maxPending: number;
 }
 
 interface Times {
@@ -20,9 +23,12 @@ interface Times {
   readonly sinceMs?: number;
   /** For a scheduled run, which leaves out what cannot have changed since then. */
   readonly coveredUntilMs?: number;
+  /** For a scheduled run, which keeps within Stripe's allotment of reads. */
+  readonly maxPending?: number;
 }
 
-export function scopeOf({ creditFromMs, oldestCreditedMs, sinceMs, coveredUntilMs }: Times): Scope {
+export function scopeOf(times: Times): Scope {
+  const { creditFromMs, oldestCreditedMs, sinceMs, coveredUntilMs, maxPending = Infinity } = times;
   const earliestMs = Math.max(sinceMs ?? 0, Math.min(creditFromMs, oldestCreditedMs ?? Infinity));
   // The extra hour is for the difference between Stripe's clock and the database's.
   const lookBack = (spanMs: number) =>
@@ -37,5 +43,6 @@ export function scopeOf({ creditFromMs, oldestCreditedMs, sinceMs, coveredUntilM
     disputesFromMs: earliestMs,
     untracedFromMs: lookBack(0),
     pendingFromMs: Math.max(creditFromMs, lookBack(90 * DAY_MS)),
+    maxPending: Math.min(maxPending, MAX_PENDING),
   };
 }

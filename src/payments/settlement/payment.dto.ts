@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { toCredits } from '../../common/amounts';
 import { PAYMENT_STATUSES } from './payment';
-import type { PaymentRow } from './payment.store';
+import { orderedCreditsOf, type PaymentRow } from './payment.store';
 
 export class PaymentBody {
   /** The Checkout Session. */
@@ -21,7 +21,10 @@ export class PaymentBody {
   })
   status!: string;
 
-  /** The session's total in dollars, whether or not it has been paid. */
+  /** The credits that it buys. */
+  ordered!: number;
+
+  /** The total in dollars, after tax and discounts, whether or not it has been paid. */
   amount!: number;
 
   /** Dollars paid. */
@@ -52,6 +55,7 @@ export function toPaymentBody(row: PaymentRow): PaymentBody {
     user_id,
     product,
     status,
+    ordered: orderedCreditsOf(row),
     amount,
     paid: status === 'credited' || status === 'skipped' ? amount : 0,
     refunded: Number(row.refunded_cents) / 100,

@@ -1,19 +1,16 @@
-import { MICROS_PER_CREDIT, smallest } from '../../common/amounts';
-import {
-  type Checkout,
-  NeedsReview,
-  type Payment,
-  type PaymentStatus,
-  type Reversal,
-} from './payment';
+import { MICROS_PER_CREDIT } from '../../common/amounts';
+import type { Checkout, Payment, PaymentStatus, Reading, Reversal } from './payment';
+import { includesReversal, shareOf, shareTaken, withProof } from './reversal.rules';
 
 /** What has been learnt about one payment. */
 export interface PaymentNews {
   readonly checkout: Checkout;
   /** Which of the session's own events brought the news, if one did. */
   readonly event?: 'paid' | 'failed';
-  /** All its refunds and disputes, read from Stripe after `readingCount` readings were stored. */
-  readonly reading?: { readonly reversals: readonly Reversal[]; readonly readingCount: number };
+  /** Made after the payment's reversals had been stored `readingCount` times. */
+  readonly reading?: Reading & { readonly readingCount: number };
+  /** What signed events say of its reversals, while Stripe cannot be asked. */
+  readonly proofs?: readonly Reversal[];
 }
 
 /** The payment after the news, with what it is worth then. Old or repeated news changes nothing. */
@@ -26,21 +23,28 @@ export function withNews(
   // Metadata can be edited at Stripe; credits must still be taken from the wallet that got them.
   const basis = known && (known.status === 'credited' || !isPaid) ? known : checkout;
   const status = statusAfter(known?.status, news, creditFromMs);
-  const reversals = news.reading?.reversals ?? known?.reversals ?? [];
+  const before = known?.reversals ?? [];
+  const reversals = (news.proofs ?? []).reduce(withProof, withReading(before, news.reading));
   const refunds = reversals.filter(({ kind }) => kind === 'refund');
-  const refundedCents = centsTaken(basis, refunds);
-  const takenCents = centsTaken(basis, reversals);
-  const wholeDollars = BigInt(basis.amountCents - takenCents) / 100n;
+  const taken = shareTaken(basis, reversals);
+  const totalCents = BigInt(basis.amountCents);
+  const refundedCents = shareOf(totalCents, shareTaken(basis, refunds));
+  const orderedMicros = BigInt(basis.orderedCredits) * MICROS_PER_CREDIT;
   return {
     ...basis,
     paymentIntentId: basis.paymentIntentId ?? checkout.paymentIntentId,
     status,
     reversals,
-    readingCount: (known?.readingCount ?? 0) + (news.reading ? 1 : 0),
-    refundedCents,
-    disputedCents: takenCents - refundedCents,
-    creditedMicros: status === 'credited' ? wholeDollars * MICROS_PER_CREDIT : 0n,
+    readingCount: (known?.readingCount ?? 0) + (reversals === before ? 0 : 1),
+    refundedCents: Number(refundedCents),
+    disputedCents: Number(shareOf(totalCents, taken) - refundedCents),
+    creditedMicros: status === 'credited' ? orderedMicros - shareOf(orderedMicros, taken) : 0n,
   };
+}
+
+function withReading(reversals: readonly Reversal[], reading?: Reading): readonly Reversal[] {
+  if (!reading) return reversals;
+  return [...reading.reversals, ...reversals.filter(({ kind }) => !reading.kinds.includes(kind))];
 }
 
 function statusAfter(
@@ -54,42 +58,15 @@ function statusAfter(
   return event === 'failed' ? 'failed' : 'pending';
 }
 
-/** At most what was paid. An amount in the buyer's currency takes its share of the dollars. */
-function centsTaken(
-  { amountCents, buyerPrice }: Pick<Checkout, 'amountCents' | 'buyerPrice'>,
-  reversals: readonly Reversal[],
-): number {
-  let cents = 0n;
-  let buyerUnits = 0n;
-  for (const { kind, id, amount, currency, takesMoney } of reversals) {
-    if (!takesMoney) continue;
-    if (currency === 'usd') cents += BigInt(amount);
-    else if (currency === buyerPrice?.currency) buyerUnits += BigInt(amount);
-    else throw new NeedsReview(`The ${kind} ${id} is in ${currency}, and the payment is not`);
-  }
-  if (buyerPrice && buyerUnits > 0n) {
-    // Rounded up, once, so that a part of a cent never completes a dollar.
-    const total = BigInt(buyerPrice.amount);
-    cents += (buyerUnits * BigInt(amountCents) + total - 1n) / total;
-  }
-  return Number(smallest(cents, BigInt(amountCents)));
-}
-
-export function includesReversal(reversals: readonly Reversal[], wanted: Reversal): boolean {
-  return reversals.some(
-    ({ id, amount, takesMoney }) =>
-      id === wanted.id && amount === wanted.amount && takesMoney === wanted.takesMoney,
-  );
-}
-
 /**
- * Whether another reading was stored while this one was under way, and disagrees with it. No clock
+ * Whether other news was stored while this reading was under way, and disagrees with it. No clock
  * can tell which of the two is newer, so Stripe has to be read again.
  */
 export function isOvertaken(known: Payment | undefined, { reading }: PaymentNews): boolean {
   if (!reading || !known || known.readingCount === reading.readingCount) return false;
+  const stored = known.reversals.filter(({ kind }) => reading.kinds.includes(kind));
   return (
-    known.reversals.length !== reading.reversals.length ||
-    !reading.reversals.every((reversal) => includesReversal(known.reversals, reversal))
+    stored.length !== reading.reversals.length ||
+    !reading.reversals.every((reversal) => includesReversal(stored, reversal))
   );
 }

@@ -1,4 +1,10 @@
-import type { Payment, PaymentStatus, Price, Reversal } from './payment';
+import {
+  type Payment,
+  type PaymentStatus,
+  type Price,
+  type Reversal,
+  wholeDollars,
+} from './payment';
 
 /** A session or the database. */
 export interface Queryable {
@@ -11,15 +17,21 @@ export interface PaymentRow {
   product: string | null;
   payment_intent_id: string | null;
   status: PaymentStatus;
+  ordered_credits: string | null;
   amount_cents: string;
   buyer_price: Price | null;
-  reversals: Reversal[];
+  /** Those stored by 1.0.0 have no time of their own. */
+  reversals: (Omit<Reversal, 'asOfMs'> & Partial<Reversal>)[];
   reading_count: number;
   refunded_cents: string;
   disputed_cents: string;
   credited_micros: string;
   created_at: Date;
   updated_at: Date;
+}
+
+export function orderedCreditsOf({ ordered_credits, amount_cents }: PaymentRow): number {
+  return Number(ordered_credits ?? wholeDollars(Number(amount_cents)));
 }
 
 export async function findPayments(
@@ -37,9 +49,10 @@ export async function findPayments(
     product: row.product,
     paymentIntentId: row.payment_intent_id,
     status: row.status,
+    orderedCredits: orderedCreditsOf(row),
     amountCents: Number(row.amount_cents),
     buyerPrice: row.buyer_price,
-    reversals: row.reversals,
+    reversals: row.reversals.map((one) => ({ asOfMs: row.updated_at.getTime(), ...one })),
     readingCount: row.reading_count,
     refundedCents: Number(row.refunded_cents),
     disputedCents: Number(row.disputed_cents),
@@ -56,6 +69,7 @@ export async function savePayment(database: Queryable, payment: Payment): Promis
     product: payment.product,
     payment_intent_id: payment.paymentIntentId,
     status: payment.status,
+    ordered_credits: payment.orderedCredits,
     amount_cents: payment.amountCents,
     buyer_price: payment.buyerPrice,
     reversals: JSON.stringify(payment.reversals),
@@ -74,4 +88,36 @@ export async function savePayment(database: Queryable, payment: Payment): Promis
        ${columns.map((column) => `${column} = excluded.${column}`).join()}`,
     Object.values(row),
   );
+}
+
+/** Pending payments made in this span: first those that have gone longest without being asked after. */
+export async function listPending(
+  database: Queryable,
+  fromMs: number,
+  toMs: number,
+  limit: number,
+) {
+  const rows = await database.query<{ session_id: string }>(
+    `SELECT session_id FROM payments
+     WHERE status = 'pending' AND created_at >= $1 AND created_at < $2
+     ORDER BY asked_at NULLS FIRST LIMIT $3`,
+    [new Date(fromMs), new Date(toMs), limit],
+  );
+  return rows.map(({ session_id }) => session_id);
+}
+
+export async function noteAsked(database: Queryable, sessionId: string): Promise<void> {
+  await database.query('UPDATE payments SET asked_at = ledger_now() WHERE session_id = $1', [
+    sessionId,
+  ]);
+}
+
+export async function readSales(database: Queryable) {
+  const [{ oldest, recent }] = (await database.query(`
+    SELECT (SELECT min(created_at) FROM payments WHERE status = 'credited') AS oldest,
+           (SELECT count(*)::int FROM payments WHERE status = 'credited' AND amount_cents > 0
+              AND created_at > (SELECT ledger_now()) - interval '30 days') AS recent`)) as [
+    { oldest: Date | null; recent: number },
+  ];
+  return { oldestCreditedMs: oldest?.getTime(), paymentsIn30Days: recent };
 }

@@ -11,6 +11,8 @@ export interface Checkout {
   readonly product: string | null;
   readonly paymentIntentId: string | null;
   readonly isPaid: boolean;
+  /** The credits that it buys, whatever tax or discount made of its total. */
+  readonly orderedCredits: number;
   readonly amountCents: number;
   /** Set when the buyer paid in another currency. */
   readonly buyerPrice: Price | null;
@@ -24,6 +26,17 @@ export interface Reversal extends Price {
   readonly chargeId: string | null;
   /** False for one that failed, was won, or is only an inquiry. */
   readonly takesMoney: boolean;
+  readonly isInquiry?: boolean;
+  /** Not one refund, but the least that an event proves its charge's refunds to add up to. */
+  readonly isTotal?: boolean;
+  /** When it was read from Stripe, or when Stripe made the event that told of it. */
+  readonly asOfMs: number;
+}
+
+/** All of a payment's reversals of these kinds, as Stripe's API gave them. */
+export interface Reading {
+  readonly kinds: readonly Reversal['kind'][];
+  readonly reversals: readonly Reversal[];
 }
 
 export const PAYMENT_STATUSES = ['pending', 'failed', 'skipped', 'credited'] as const;
@@ -37,6 +50,9 @@ export interface Payment extends Omit<Checkout, 'isPaid'> {
   readonly disputedCents: number;
   readonly creditedMicros: bigint;
 }
+
+/** What a total buys where no order is known. */
+export const wholeDollars = (cents: number): number => Math.floor(cents / 100);
 
 /** Something of the wallet's that only a person can resolve. Staff read the message. */
 export class NeedsReview extends Error {}

@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { MICROS_PER_CREDIT } from '../../common/amounts';
-import { Settings } from '../../config/settings';
 import { Database } from '../../database/database';
 import type { Session } from '../../database/session';
 import type { Origin, PostPayment } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
-import { type Checkout, NeedsReview, type Payment } from './payment';
+import { Installation } from '../installation.service';
+import { type Checkout, NeedsReview, type Payment, type Reversal } from './payment';
 import { isOvertaken, type PaymentNews, withNews } from './payment.rules';
 import { findPayments, savePayment } from './payment.store';
 import { isTopup, readCheckout } from '../stripe/stripe-objects';
@@ -23,7 +23,7 @@ export interface Settled {
 export interface Occasion {
   readonly origin: Origin;
   /** Writes the caller's own rows, which commit with the money or not at all. */
-  alongside(session: Session, settled: Settled): Promise<void>;
+  alongside?(session: Session, settled: Settled): Promise<void>;
 }
 
 /** Other readings of the payment kept being stored first. A later attempt will get through. */
@@ -36,19 +36,11 @@ export class Overtaken extends Error {
 /** The one path from Stripe to the ledger: work out what a payment is worth, post the difference. */
 @Injectable()
 export class Settlement {
-  private installedAtMs?: number;
-
   constructor(
     private readonly database: Database,
     private readonly ledger: LedgerService,
-    private readonly settings: Settings,
+    private readonly installation: Installation,
   ) {}
-
-  /** In whole seconds like Stripe's times, or a session from that very second would seem older. */
-  async creditFromMs(): Promise<number> {
-    const timeMs = this.settings.stripe?.creditFromMs ?? (await this.readInstalledAtMs());
-    return Math.floor(timeMs / 1000) * 1000;
-  }
 
   /** Asks nothing of Stripe. */
   async settle(news: PaymentNews, occasion: Occasion): Promise<Settled> {
@@ -58,7 +50,7 @@ export class Settlement {
   /** All or none, in one transaction. Keep to about a hundred. */
   async settleAll(allNews: readonly PaymentNews[], occasion: Occasion): Promise<Settled[]> {
     const sessionIds = allNews.map(({ checkout }) => checkout.sessionId).sort();
-    const creditFromMs = await this.creditFromMs();
+    const creditFromMs = await this.installation.creditFromMs();
     return this.ledger.transaction(async (ledger) => {
       const { session } = ledger;
       // A row lock would not do: the first events of a payment race to create the row.
@@ -68,7 +60,7 @@ export class Settlement {
       await session.pipeline(() =>
         allSettled.flatMap((settled) => [
           savePayment(session, settled.payment),
-          occasion.alongside(session, settled),
+          occasion.alongside?.(session, settled),
         ]),
       );
       // Last, so that the wallets' charges wait for their locks as briefly as they can.
@@ -78,34 +70,40 @@ export class Settlement {
     });
   }
 
-  /** Settles with the refunds and disputes that Stripe has now. */
-  async refresh(stripe: StripeReader, news: PaymentNews, occasion: Occasion): Promise<Settled> {
+  /** Settles with the refunds and disputes that Stripe has now. `cause` is why it is asked. */
+  async refresh(
+    stripe: StripeReader,
+    news: PaymentNews,
+    occasion: Occasion,
+    cause?: Reversal,
+  ): Promise<Settled> {
     const { sessionId, paymentIntentId } = news.checkout;
     if (!paymentIntentId) return this.settle(news, occasion);
     for (let attempt = 1; ; attempt += 1) {
       const [known] = await findPayments(this.database, 'session_id', [sessionId]);
       const readingCount = known?.readingCount ?? 0;
-      const reversals = await stripe.reversalsOf(paymentIntentId);
+      const reading = { ...(await stripe.reversalsOf(paymentIntentId, cause)), readingCount };
       try {
-        return await this.settle({ ...news, reading: { reversals, readingCount } }, occasion);
+        return await this.settle({ ...news, reading }, occasion);
       } catch (error) {
         if (!(error instanceof Overtaken) || attempt === MAX_READINGS) throw error;
       }
     }
   }
 
-  /** `undefined` if the payment is not a top-up. */
+  /** `undefined` if the payment is not a top-up of this installation. */
   async checkoutOf(stripe: StripeReader, paymentIntentId: string): Promise<Checkout | undefined> {
-    const [known] = await findPayments(this.database, 'payment_intent_id', [paymentIntentId]);
-    if (known?.status === 'credited') return { ...known, isPaid: true };
+    const credited = await this.creditedCheckout(paymentIntentId);
+    if (credited) return credited;
     const session = await stripe.sessionOf(paymentIntentId);
-    return session && isTopup(session) ? readCheckout(session) : undefined;
+    return session && isTopup(session, await this.installation.id())
+      ? readCheckout(session)
+      : undefined;
   }
 
-  private async readInstalledAtMs(): Promise<number> {
-    if (this.installedAtMs !== undefined) return this.installedAtMs;
-    const rows = await this.database.query('SELECT created_at FROM installation');
-    return (this.installedAtMs = (rows[0] as { created_at: Date }).created_at.getTime());
+  async creditedCheckout(paymentIntentId: string): Promise<Checkout | undefined> {
+    const [known] = await findPayments(this.database, 'payment_intent_id', [paymentIntentId]);
+    return known?.status === 'credited' ? { ...known, isPaid: true } : undefined;
   }
 }
 
@@ -126,9 +124,7 @@ function decideAll(stored: Payment[], allNews: readonly PaymentNews[], creditFro
 
 /** The top-up is always whole, so a wallet's history reads the same in any order of events. */
 function commandsFor({ payment, isNewlyCredited, movedMicros }: Settled, origin: Origin) {
-  const topupMicros = isNewlyCredited
-    ? (BigInt(payment.amountCents) / 100n) * MICROS_PER_CREDIT
-    : 0n;
+  const topupMicros = isNewlyCredited ? BigInt(payment.orderedCredits) * MICROS_PER_CREDIT : 0n;
   const restMicros = movedMicros - topupMicros;
   const post = (type: PostPayment['type'], amountMicros: bigint): PostPayment => ({
     kind: 'postPayment',

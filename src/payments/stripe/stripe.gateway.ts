@@ -1,20 +1,14 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import type Stripe from 'stripe' with { 'resolution-mode': 'import' };
+import { logger } from '../../common/logger';
 import { Settings, type StripeSettings } from '../../config/settings';
 import { ApiError } from '../../http/api-error';
+import { StripeFailure } from './stripe-failure';
 
-const TIMEOUT_MS = 5000;
-
-/** Stripe's own error is dropped, not kept as a cause: its words can quote a key or a buyer. */
-export class StripeFailure extends Error {
-  constructor(
-    /** Absent when no answer came. */
-    readonly status?: number,
-    readonly isMissing = false,
-  ) {
-    super(status ? `Stripe answered ${status}` : 'Stripe gave no usable answer in time');
-  }
-}
+const URGENT_TIMEOUT_MS = 5000;
+/** A page of a large account's list can take longer than a buyer would wait. */
+const PATIENT_TIMEOUT_MS = 30_000;
 
 /** Makes one request to Stripe, or throws `StripeFailure`. */
 export type StripeCall = <Result>(request: (stripe: Stripe) => Promise<Result>) => Promise<Result>;
@@ -22,7 +16,8 @@ export type StripeCall = <Result>(request: (stripe: Stripe) => Promise<Result>) 
 /** The only way to Stripe's SDK, which is loaded only if Stripe is configured. */
 @Injectable()
 export class StripeGateway implements OnModuleInit {
-  private client?: Promise<Stripe>;
+  /** By their time-outs. */
+  private readonly clients = new Map<number, Promise<Stripe>>();
 
   constructor(private readonly settings: Settings) {}
 
@@ -38,6 +33,10 @@ export class StripeGateway implements OnModuleInit {
     return /^[sr]k_live_/.test(this.requireSettings().secretKey);
   }
 
+  get isRestricted(): boolean {
+    return this.requireSettings().secretKey.startsWith('rk_');
+  }
+
   requireSettings(): StripeSettings {
     if (this.settings.stripe) return this.settings.stripe;
     throw new ApiError('not_enabled', {
@@ -45,22 +44,13 @@ export class StripeGateway implements OnModuleInit {
     });
   }
 
-  readonly call: StripeCall = async (request) => {
-    const stripe = await this.load();
-    let timer: NodeJS.Timeout | undefined;
-    // The SDK's time-out is for silence only; an answer that trickles would never meet it.
-    const deadline = new Promise<never>((_, reject) => {
-      timer = setTimeout(reject, TIMEOUT_MS, new StripeFailure());
-    });
-    try {
-      return await Promise.race([request(stripe), deadline]);
-    } catch (error) {
-      const { statusCode, code } = error as { statusCode?: number; code?: string };
-      throw new StripeFailure(statusCode, code === 'resource_missing');
-    } finally {
-      clearTimeout(timer);
-    }
-  };
+  /** For a request that a buyer, or Stripe's own webhook, is waiting for. */
+  readonly call: StripeCall = (request) => this.send(request, URGENT_TIMEOUT_MS);
+
+  /** For background work, which waits longer, and gives up at once when it is told to stop. */
+  patiently(stopping: AbortSignal): StripeCall {
+    return (request) => this.send(request, PATIENT_TIMEOUT_MS, stopping);
+  }
 
   /** Whether any of the webhook secrets signed this body in the last five minutes. */
   async isSigned(body: Buffer, header: string): Promise<boolean> {
@@ -75,17 +65,49 @@ export class StripeGateway implements OnModuleInit {
     });
   }
 
-  private load(): Promise<Stripe> {
-    return (this.client ??= createClient(this.requireSettings()));
+  private async send<Result>(
+    request: (stripe: Stripe) => Promise<Result>,
+    timeoutMs: number,
+    stopping?: AbortSignal,
+  ): Promise<Result> {
+    const stripe = await this.load(timeoutMs);
+    stopping?.throwIfAborted();
+    const over = new AbortController();
+    const end = () => over.abort();
+    stopping?.addEventListener('abort', end);
+    // The SDK's time-out is for silence only; an answer that trickles would never meet it.
+    const deadline = sleep(timeoutMs, undefined, { signal: over.signal }).then(() => {
+      throw new StripeFailure({ code: 'deadline_exceeded' });
+    });
+    try {
+      return await Promise.race([deadline, request(stripe)]);
+    } catch (error) {
+      stopping?.throwIfAborted();
+      const failure = StripeFailure.from(error);
+      if (!failure.isMissing) logger.warn({ stripe: failure.facts }, failure.message);
+      throw failure;
+    } finally {
+      stopping?.removeEventListener('abort', end);
+      end();
+    }
+  }
+
+  private load(timeoutMs = URGENT_TIMEOUT_MS): Promise<Stripe> {
+    const client = this.clients.get(timeoutMs) ?? createClient(this.requireSettings(), timeoutMs);
+    this.clients.set(timeoutMs, client);
+    return client;
   }
 }
 
-async function createClient({ secretKey, apiUrl }: StripeSettings): Promise<Stripe> {
+async function createClient(
+  { secretKey, apiUrl }: StripeSettings,
+  timeoutMs: number,
+): Promise<Stripe> {
   const { default: Client } = await import('stripe');
   const url = apiUrl === undefined ? undefined : new URL(apiUrl);
   const isPlain = url?.protocol === 'http:';
   return new Client(secretKey, {
-    timeout: TIMEOUT_MS,
+    timeout: timeoutMs,
     maxNetworkRetries: 0,
     telemetry: false,
     ...(url && {

@@ -1,6 +1,7 @@
-import type { Reversal } from '../settlement/payment';
+import type { Reading, Reversal } from '../settlement/payment';
 import { asObject, readReversal, type StripeObject, tokenOf } from './stripe-objects';
-import { type StripeCall, StripeFailure } from './stripe.gateway';
+import { StripeFailure, unlessMissing } from './stripe-failure';
+import type { StripeCall } from './stripe.gateway';
 
 const PAGE_SIZE = 100;
 
@@ -35,14 +36,24 @@ export class StripeReader {
     } while (cursor);
   }
 
-  async reversalsOf(paymentIntentId: string): Promise<Reversal[]> {
-    const reversals: Reversal[] = [];
-    for (const kind of ['refund', 'dispute'] as const) {
-      for await (const page of this.pages(kind, { payment_intent: paymentIntentId })) {
-        reversals.push(...page.map((object) => readReversal(kind, object)));
+  /** A key that may not read one kind still settles what the other kind has caused. */
+  async reversalsOf(paymentIntentId: string, cause?: Reversal): Promise<Reading> {
+    // Never before the event that led here, however far this machine's clock is behind Stripe's.
+    const asOfMs = Math.max(Date.now(), cause?.asOfMs ?? 0);
+    const [kinds, reversals]: [Reversal['kind'][], Reversal[]] = [[], []];
+    const order = ['refund', 'dispute'] as const;
+    for (const kind of cause?.kind === 'dispute' ? order.toReversed() : order) {
+      try {
+        for await (const page of this.pages(kind, { payment_intent: paymentIntentId })) {
+          reversals.push(...page.map((object) => readReversal(kind, object, asOfMs)));
+        }
+        kinds.push(kind);
+      } catch (error) {
+        const isNeeded = !cause || cause.kind === kind;
+        if (isNeeded || !(error instanceof StripeFailure && error.isForbidden)) throw error;
       }
     }
-    return reversals;
+    return { kinds, reversals: reversals.filter(({ kind }) => kinds.includes(kind)) };
   }
 
   async session(id: string): Promise<StripeObject | undefined> {
@@ -63,11 +74,4 @@ export class StripeReader {
     const charge = await unlessMissing(this.call(({ charges }) => charges.retrieve(chargeId)));
     return tokenOf(charge?.payment_intent);
   }
-}
-
-function unlessMissing<Result>(request: Promise<Result>): Promise<Result | undefined> {
-  return request.catch((error: unknown) => {
-    if (error instanceof StripeFailure && error.isMissing) return undefined;
-    throw error;
-  });
 }

@@ -1,33 +1,17 @@
 import { unique } from '../values';
+import { createCards } from './cards';
+import { BUYER, createStore, eventOf } from './store';
 
 export type StripeAccount = ReturnType<typeof createAccount>;
 
-const nowSeconds = () => Math.floor(Date.now() / 1000);
-
-/** Details of the buyer, which Stripe sends and the wallet must not keep. */
-export const BUYER = { email: 'buyer@example.com', name: 'Test Buyer', last4: '4242' };
-
-/** An event holds its object as it is now, whenever it is delivered. */
-export function eventOf(type: string, object, fields = {}) {
-  const data = { object: structuredClone(object) };
-  const envelope = { object: 'event', created: nowSeconds(), livemode: false };
-  return { id: unique('evt'), ...envelope, type, data, ...fields };
-}
-
 /** The state of a Stripe account. Each change answers the event that Stripe would send for it. */
 export function createAccount() {
-  const objects = { sessions: [], charges: [], refunds: [], disputes: [] };
-  const byId = new Map();
+  const store = createStore();
+  const { objects, byId, add, addCharge } = store;
 
-  function add(kind: keyof typeof objects, prefix: string, fields) {
-    const object = { id: unique(prefix), created: nowSeconds(), livemode: false, ...fields };
-    objects[kind].push(object);
-    byId.set(object.id, object);
-    return object;
-  }
-
-  const chargeOf = (session) =>
-    objects.charges.findLast(({ payment_intent }) => payment_intent === session.payment_intent);
+  /** Of a session, or of an intent that has none. */
+  const chargeOf = ({ id, payment_intent: intentId = id }) =>
+    objects.charges.findLast(({ payment_intent }) => payment_intent === intentId);
 
   function addToCharge(kind: 'refunds' | 'disputes', prefix: string, session, fields) {
     const { id: charge, payment_intent, amount, currency } = chargeOf(session);
@@ -43,7 +27,9 @@ export function createAccount() {
   }
 
   const account = {
+    ...createCards(store),
     objects,
+    add,
     find: (id: string) => byId.get(id),
 
     /** An open session, as if made through the API. `fields` are the session's own. */
@@ -65,23 +51,22 @@ export function createAccount() {
     sessionAt: (url: string) => byId.get(url.split('/').at(-1)),
 
     /** The buyer finishes Checkout. A delayed method leaves the session unpaid. */
-    complete(session, { isDelayed = false } = {}) {
+    complete(session, { isDelayed = false, taxCents = 0, discountCents = 0 } = {}) {
+      if (taxCents || discountCents) {
+        session.amount_total += taxCents - discountCents;
+        session.total_details = { amount_tax: taxCents, amount_discount: discountCents };
+      }
+      const isFree = session.amount_total === 0;
       Object.assign(session, {
         status: 'complete',
-        payment_status: isDelayed ? 'unpaid' : 'paid',
-        payment_intent: unique('pi'),
+        payment_status: isFree ? 'no_payment_required' : isDelayed ? 'unpaid' : 'paid',
+        payment_intent: isFree ? null : unique('pi'),
         customer_details: { email: BUYER.email, name: BUYER.name },
         url: null,
       });
-      add('charges', 'ch', {
-        object: 'charge',
-        payment_intent: session.payment_intent,
-        amount: session.presentment_details?.presentment_amount ?? session.amount_total,
-        currency: session.presentment_details?.presentment_currency ?? session.currency,
-        amount_refunded: 0,
-        billing_details: { email: BUYER.email, name: BUYER.name },
-        payment_method_details: { type: 'card', card: { last4: BUYER.last4 } },
-      });
+      const { presentment_amount = session.amount_total, presentment_currency = session.currency } =
+        session.presentment_details ?? {};
+      if (!isFree) addCharge(session.payment_intent, presentment_amount, presentment_currency);
       return eventOf('checkout.session.completed', session);
     },
 

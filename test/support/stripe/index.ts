@@ -3,8 +3,8 @@ import { afterFile } from '../cleanup';
 import { bodyOf, type Wallet } from '../wallet';
 import { serveStripe, WEBHOOK_SECRET } from './server';
 
-export { BUYER, eventOf } from './account';
 export { STRIPE_WORDS } from './api';
+export { BUYER, eventOf } from './store';
 export { STRIPE_KEY, WEBHOOK_SECRET } from './server';
 
 export type StripeStandIn = Awaited<ReturnType<typeof startStripe>>;

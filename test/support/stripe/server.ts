@@ -1,6 +1,7 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { listen } from '../ports';
+import { unique } from '../values';
 import { createAccount } from './account';
 import { answer, failure } from './api';
 
@@ -13,10 +14,12 @@ export async function serveStripe() {
   const requests = [];
   const answersByKey = new Map();
   let fault: { status: number | 'reset'; times: number; path: string } | undefined;
+  let loss: { times: number; path: string } | undefined;
   const holds = new Set<{ path: string; reach(): void; released: Promise<void> }>();
 
   function decide(request) {
-    if (!/^Bearer sk_(test|live)_standIn/.test(request.headers.authorization)) return failure(401);
+    if (!/^Bearer [sr]k_(test|live)_standIn/.test(request.headers.authorization))
+      return failure(401);
     if (fault && request.path.includes(fault.path) && fault.times-- > 0) {
       return fault.status === 'reset' ? undefined : failure(fault.status);
     }
@@ -36,13 +39,16 @@ export async function serveStripe() {
     const reply = answersByKey.get(key) ?? decide(request);
     if (!reply) return void incoming.socket.destroy();
     if (key) answersByKey.set(key, reply);
+    if (loss && path.includes(loss.path) && loss.times-- > 0) return void incoming.socket.destroy();
     const body = JSON.stringify(reply.body);
 
     const hold = [...holds].find((each) => path.includes(each.path));
     holds.delete(hold);
     hold?.reach();
     await hold?.released;
-    response.writeHead(reply.status, { 'content-type': 'application/json' }).end(body);
+    response
+      .writeHead(reply.status, { 'content-type': 'application/json', 'request-id': unique('req') })
+      .end(body);
   });
   const url = `http://127.0.0.1:${await listen(server)}`;
 
@@ -61,9 +67,15 @@ export async function serveStripe() {
     fail(status: number | 'reset', { times = Infinity, path = '' } = {}) {
       fault = { status, times, path };
     },
-    heal() {
-      fault = undefined;
+    /** Carries such requests out, and then hangs up without an answer. */
+    loseReplies({ times = Infinity, path = '' } = {}) {
+      loss = { times, path };
     },
+    heal() {
+      fault = loss = undefined;
+    },
+    /** As Stripe may after 24 hours. */
+    forgetKeys: () => answersByKey.clear(),
     /** Works out the answer to the next such request at once, and sends it only on `release`. */
     holdNext(path = '') {
       let reach: () => void;
