@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { parseEnv } from 'node:util';
+import { parse } from 'dotenv';
 import { readConfiguration } from './configuration';
 
 const KEY = 'k'.repeat(24);
@@ -32,6 +32,7 @@ describe('settings', () => {
       allowedOrigins: [],
       readsPerMinute: 200,
       writesPerMinute: 600_000,
+      databaseConnections: 18,
       ledgerTimeoutMs: 5000,
       sweepIntervalMs: 5000,
       trustProxy: false,
@@ -90,6 +91,9 @@ describe('settings', () => {
   it.each([
     ['DATABASE_URL', 'mysql://wallet:hunter2@db/wallet'],
     ['DATABASE_URL', 'postgres://wallet:hunter2@db:port/wallet'],
+    ['DATABASE_URL', 'postgres://db/wallet?sslmode=hunter2'],
+    ['WALLET_DATABASE_SCHEMA', 'a.b'],
+    ['WALLET_DATABASE_CONNECTIONS', '-1'],
     ['HOST', 'localhost:3000'],
     ['PORT', '65536'],
     ['PORT', '3e3'],
@@ -143,13 +147,13 @@ describe('settings', () => {
 
 describe('the documented settings', () => {
   const read = (path) => readFileSync(join(__dirname, '../..', path), 'utf8');
-  const example = parseEnv(read('.env.example').replace(/^# (?=[A-Z_]+=)/gm, ''));
+  const example = parse(read('.env.example').replace(/^# (?=[A-Z_]+=)/gm, ''));
   const rows = [...read('docs/settings.md').matchAll(/^\| `([A-Z_]+)` +\| (?:`(.+?)` +\|)?/gm)];
 
   it('are exactly those that the code reads', () => {
     const names = new Set();
     readConfiguration(new Proxy({}, { get: (_target, name) => void names.add(name) }));
-    names.delete('NODE_ENV');
+    for (const name of names) if (name === 'NODE_ENV' || name.endsWith('_FILE')) names.delete(name);
     expect(Object.keys(example).sort()).toEqual([...names].sort());
     expect(rows.map(([, name]) => name).sort()).toEqual([...names].sort());
   });

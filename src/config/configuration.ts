@@ -23,8 +23,8 @@ export interface Configuration extends Omit<Settings, 'databaseUrl'> {
 /** Checks every setting, and throws an error that names each bad one. */
 export function readConfiguration(environment: Environment): Configuration {
   const reader = new SettingsReader(environment);
-  const database = readDatabaseSettings(reader);
   const isProduction = environment.NODE_ENV === 'production';
+  const database = readDatabaseSettings(reader, isProduction);
   const isTrial = !database.databaseUrl && !isProduction;
 
   const configuration: Configuration = {
