@@ -1,7 +1,11 @@
-import type { MigrationInterface, QueryRunner } from 'typeorm';
+const CREATED = /\bCREATE (?:\w+ ){0,3}?(?:TABLE|VIEW|SEQUENCE|FUNCTION) (?:IF NOT EXISTS )?(\w+)/g;
 
-/** A migration written as SQL, with no way back: undoing one would delete records of money. */
-export abstract class ForwardMigration implements MigrationInterface {
+/**
+ * A migration written as SQL, with no way back: undoing one would delete records of money.
+ * The release before it still serves while it runs, and after, so it only adds, and it neither
+ * rewrites nor reads a large table. The class's name ends in its timestamp.
+ */
+export abstract class ForwardMigration {
   protected abstract readonly sql: string;
 
   /**
@@ -10,14 +14,16 @@ export abstract class ForwardMigration implements MigrationInterface {
    */
   readonly concurrentIndexes: Readonly<Record<string, string>> = {};
 
-  async up(runner: QueryRunner): Promise<void> {
-    await runner.query(this.sql);
-    for (const [name, definition] of Object.entries(this.concurrentIndexes)) {
-      await runner.query(`CREATE INDEX ${name} ON ${definition}`);
-    }
+  /** What it creates. In a shared schema, this tells the wallet's objects from others'. */
+  get objectNames(): string[] {
+    return [...this.sql.matchAll(CREATED)].map(([, name]) => name as string);
   }
 
-  down(): Promise<void> {
-    return Promise.reject(new Error('Migrations only go forward; restore a backup instead'));
+  mentions(table: string): boolean {
+    return this.sql.replace(/--.*/g, '').split(/\W+/).includes(table);
+  }
+
+  async up(connection: { query(sql: string): Promise<unknown> }): Promise<void> {
+    await connection.query(this.sql);
   }
 }

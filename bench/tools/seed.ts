@@ -21,7 +21,7 @@ const funding = (userId: string) =>
 
 /** Writes through the real ledger, without HTTP, so that tables and indexes grow as they do in use. */
 async function submit(databaseUrl: string, count: number, commandAt: (index: number) => object) {
-  await migrate(databaseUrl);
+  await migrate({ databaseUrl });
   const database = await Database.open({ databaseUrl, ledgerTimeoutMs: 120_000 });
   const ledger = new LedgerService(database);
   let made = 0;

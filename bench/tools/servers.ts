@@ -64,11 +64,15 @@ async function startServer(args: string[], env: Record<string, string>) {
 }
 
 /** The built command with its defaults. Limits are counted as usual, but set out of reach. */
-export function startWallet(databaseUrl: string, env: Record<string, string> = {}) {
+export function startWallet(
+  databaseUrl: string,
+  env: Record<string, string> = {},
+  command = COMMAND,
+) {
   const profiling = process.env.BENCH_PROFILE
     ? ['--cpu-prof', `--cpu-prof-dir=${process.env.BENCH_PROFILE}`]
     : [];
-  return startServer([...profiling, COMMAND, 'serve'], {
+  return startServer([...profiling, command, 'serve'], {
     PORT: '0',
     DATABASE_URL: databaseUrl,
     WALLET_SERVICE_KEY: SERVICE_KEY,

@@ -13,6 +13,13 @@ export const commands: Readonly<Record<string, Command>> = {
     summary: 'Bring the database up to date',
     load: () => import('./migrate.command.js'),
   },
+  'add-ledger': {
+    summary: 'Make a separate, empty ledger in WALLET_DATABASE_SCHEMA, beside another',
+    async load() {
+      const { run } = await import('./migrate.command.js');
+      return { run: () => run({ allowsAnotherLedger: true }) };
+    },
+  },
   verify: {
     summary: 'Check that the books add up; exit 1 and name the wallets that do not',
     load: () => import('./verify.command.js'),

@@ -24,7 +24,7 @@ export function run(): Promise<number> {
   );
 
   return withDatabase(withCredentials(given), async (settings, database) => {
-    const applied = await migrate(settings.databaseUrl).catch(failedTo('migrate', settings));
+    const applied = await migrate(settings).catch(failedTo('migrate', settings));
     if (applied.length > 0) logger.info({ applied }, 'migrated');
     if (stop.isRequested) return 0;
 

@@ -3,7 +3,7 @@ import { failedTo, withSettings } from './with-settings';
 
 export function run(): Promise<number> {
   return withSettings(async (settings) => {
-    const { wallets, faultCount, faults } = await verifyBooks(settings.databaseUrl).catch(
+    const { wallets, faultCount, faults } = await verifyBooks(settings).catch(
       failedTo('verify', settings),
     );
     if (faultCount === 0) {

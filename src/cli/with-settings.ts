@@ -5,6 +5,7 @@ import { errorMessage } from '../common/system-errors';
 import { type Configuration, readConfiguration } from '../config/configuration';
 import { loadEnvironment } from '../config/environment';
 import type { Settings } from '../config/settings';
+import { databaseAddress, warningsAbout } from '../database/connection/describe-url';
 import { startEmbeddedPostgres } from '../database/embedded/embedded-postgres';
 
 /** `database` says which one it is, for people, and holds no secret. */
@@ -30,7 +31,11 @@ export async function withDatabase<Result>(
 ): Promise<Result> {
   const { databaseUrl, dataDirectory, embeddedBuild, ...settings } = configuration;
   logger.level = settings.logLevel;
-  if (databaseUrl) return work({ ...settings, databaseUrl }, databaseAddress(databaseUrl));
+  if (databaseUrl) {
+    for (const warning of warningsAbout(databaseUrl))
+      console.error(`universal-wallet: warning: ${warning}`);
+    return work({ ...settings, databaseUrl }, databaseAddress(databaseUrl));
+  }
 
   const embedded = await startEmbeddedPostgres(dataDirectory, embeddedBuild);
   try {
@@ -39,14 +44,6 @@ export async function withDatabase<Result>(
   } finally {
     await embedded.release();
   }
-}
-
-/** Where a database is, without its password. */
-export function databaseAddress(databaseUrl: string): string {
-  if (!URL.canParse(databaseUrl)) return 'DATABASE_URL';
-  const { host, pathname } = new URL(databaseUrl);
-  // An unescaped slash in the password pushes the password into the host and the path.
-  return pathname.includes('@') ? 'DATABASE_URL' : `${host}${pathname}`;
 }
 
 /** For `catch`: says what was being done, and to which database. */

@@ -20,7 +20,10 @@ it.each([
 
 it('fills in from libpq’s variables what the URL leaves out', () => {
   const variables = { PGHOST: 'other', PGPORT: '6', PGSSLMODE: 'verify-ca' };
-  expect(parseDatabaseUrl('postgres://db', variables)).toMatchObject({ hosts: [at('db', 6)], sslMode: 'verify-ca' });
+  expect(parseDatabaseUrl('postgres://db', variables)).toMatchObject({
+    hosts: [at('db', 6)],
+    sslMode: 'verify-ca',
+  });
 });
 
 it.each([

@@ -50,7 +50,8 @@ export interface DatabaseUrl {
 }
 
 // A password may hold `@`, `?` and `#` unescaped, but an `@` in a parameter ends no password.
-const URL_PARTS = /^postgres(?:ql)?:\/\/(?:((?:(?!\?\w+=)[^/])*)@)?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/;
+const URL_PARTS =
+  /^postgres(?:ql)?:\/\/(?:((?:(?!\?\w+=)[^/])*)@)?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/;
 const HOST_AND_PORT = /^(?:\[([^\]]+)\]|([^:[\]]*))(?::(.*))?$/;
 
 /**
@@ -62,7 +63,8 @@ export function parseDatabaseUrl(url: string, variables = process.env): Database
   if (given.has('service')) throw new Error('a URL that names its server, and no service');
   const parameters: Parameters = {};
   for (const [name, variable] of Object.entries(PARAMETERS)) {
-    parameters[name as keyof Parameters] = given.get(name) || (variable && variables[variable]) || undefined;
+    parameters[name as keyof Parameters] =
+      given.get(name) || (variable && variables[variable]) || undefined;
   }
   choose('channel_binding', parameters.channel_binding, ['prefer', 'disable', 'require']);
   choose('sslnegotiation', parameters.sslnegotiation, ['postgres', 'direct']);
@@ -125,7 +127,11 @@ function readSslMode({ sslmode, ssl, sslrootcert, sslnegotiation }: Parameters):
   if (ssl === '0') implied = 'disable';
   if (ssl === 'true' || ssl === 'no-verify') implied = 'require';
   if (ssl === '1' || isSystem || sslnegotiation === 'direct') implied = 'verify-full';
-  const mode = choose('sslmode', sslmode === 'no-verify' ? 'require' : (sslmode ?? implied), SSL_MODES);
+  const mode = choose(
+    'sslmode',
+    sslmode === 'no-verify' ? 'require' : (sslmode ?? implied),
+    SSL_MODES,
+  );
   if (isSystem && mode !== 'verify-full') {
     throw new Error('a URL with sslmode=verify-full where it has sslrootcert=system');
   }
@@ -133,7 +139,11 @@ function readSslMode({ sslmode, ssl, sslrootcert, sslnegotiation }: Parameters):
 }
 
 /** The first choice is the default. */
-function choose<Choice>(name: string, text: string | undefined, choices: readonly Choice[]): Choice {
+function choose<Choice>(
+  name: string,
+  text: string | undefined,
+  choices: readonly Choice[],
+): Choice {
   const choice = choices.find((candidate) => text === undefined || candidate === text);
   if (choice === undefined) throw new Error(`a URL whose ${name} is one of ${choices.join(', ')}`);
   return choice;

@@ -18,7 +18,8 @@ function fileOf(contents) {
   writeFileSync(path, contents);
   return path;
 }
-const read = (contents, variables = {}) => readConfiguration(loadEnvironment(variables, fileOf(contents)));
+const read = (contents, variables = {}) =>
+  readConfiguration(loadEnvironment(variables, fileOf(contents)));
 
 describe('.env', () => {
   it.each([
@@ -44,8 +45,16 @@ describe('.env', () => {
     ['PowerShell’s $env', `$env:${LINE}`, 'line 1 does not set'],
     ['lower case', `database_url=${URL}`, 'line 1 does not set'],
     ['an open quote above', `A="x\n${LINE}\nB=y"`, 'line 2 does not set'],
-    ['UTF-16 after UTF-8', Buffer.concat([Buffer.from('PORT=11\n'), encode(LINE, 'utf-16le')]), 'line 2'],
-    ['UTF-8 after UTF-16', Buffer.concat([encode('PORT=1\n', 'utf-16'), Buffer.from(LINE)]), 'line 2'],
+    [
+      'UTF-16 after UTF-8',
+      Buffer.concat([Buffer.from('PORT=11\n'), encode(LINE, 'utf-16le')]),
+      'line 2',
+    ],
+    [
+      'UTF-8 after UTF-16',
+      Buffer.concat([encode('PORT=1\n', 'utf-16'), Buffer.from(LINE)]),
+      'line 2',
+    ],
     ['Latin-1', encode(LINE, 'latin1'), 'DATABASE_URL is not valid UTF-8'],
     ['an empty one after it', `${LINE}\nDATABASE_URL=`, 'a later line empties it'],
   ])('stops the start with %s', (_, contents, problem) => {
@@ -68,10 +77,15 @@ it.each([
   expect(() => read(`${name}=${value}`)).toThrow(`${name} still has a placeholder`);
 });
 
-it.each(['DATABASE_URL', 'DATABASE_URL_FILE'])('an empty %s stops a start in production', (name) => {
-  expect(() => readConfiguration({ [name]: ' ', NODE_ENV: 'production' })).toThrow(/present but empty/);
-  expect(readConfiguration({ [name]: ' ' }).databaseUrl).toBeUndefined();
-});
+it.each(['DATABASE_URL', 'DATABASE_URL_FILE'])(
+  'an empty %s stops a start in production',
+  (name) => {
+    expect(() => readConfiguration({ [name]: ' ', NODE_ENV: 'production' })).toThrow(
+      /present but empty/,
+    );
+    expect(readConfiguration({ [name]: ' ' }).databaseUrl).toBeUndefined();
+  },
+);
 
 describe('a secret in a file', () => {
   const secrets = {
@@ -87,7 +101,10 @@ describe('a secret in a file', () => {
 
   it('means the same as the setting', () => {
     const sso = { SSO_ISSUER: 'gotrue', SSO_AUDIENCE: 'wallet' };
-    const files = Object.entries(secrets).map(([name, text]) => [`${name}_FILE`, fileOf(`${text}\n`)]);
+    const files = Object.entries(secrets).map(([name, text]) => [
+      `${name}_FILE`,
+      fileOf(`${text}\n`),
+    ]);
     expect(readConfiguration({ ...sso, ...Object.fromEntries(files) })).toEqual(
       readConfiguration({ ...sso, ...secrets }),
     );

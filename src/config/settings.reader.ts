@@ -79,7 +79,9 @@ export class SettingsReader {
       if (statSync(path).size > MAX_SECRET_BYTES) {
         return this.refuse(`${name}_FILE names a file of more than ${MAX_SECRET_BYTES} bytes`);
       }
-      return decodeText(readFileSync(path)).trim() || this.refuse(`${name}_FILE names an empty file`);
+      return (
+        decodeText(readFileSync(path)).trim() || this.refuse(`${name}_FILE names an empty file`)
+      );
     } catch (error) {
       return this.refuse(`${name}_FILE names a file that cannot be read (${errorCode(error)})`);
     }

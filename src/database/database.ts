@@ -1,11 +1,21 @@
-import type { Settings } from '../config/settings';
-import { ConnectionPool } from './connection-pool';
+import {
+  type DatabaseLocation,
+  type DatabaseSettings,
+  DEFAULT_CONNECTIONS,
+} from '../config/subjects/database.settings';
+import { ConnectionPool } from './connection/connection-pool';
+import { Server } from './connection/server';
+import { UnavailableError } from './failures';
+import { DATA_FORMAT, refuseNewerFormat } from './schema/data-format';
+import { requireLedger } from './schema/find-ledger';
+import { standingSettings } from './schema/standing-settings';
 import type { Session, Statement } from './session';
 
 type Work<Result> = (session: Session) => Promise<Result>;
 
-const URGENT_CONNECTIONS = 8;
-const GENERAL_CONNECTIONS = 10;
+/** The share of the connections that is kept for charges: 8 of the usual 18. */
+const URGENT_SHARE = 4 / 9;
+const WEEK_MS = 7 * 86_400_000;
 
 /**
  * PostgreSQL, with a time limit on everything: each call ends in its result, in the work's own
@@ -18,13 +28,29 @@ export class Database {
     readonly timeoutMs: number,
   ) {}
 
-  static async open(settings: Pick<Settings, 'databaseUrl' | 'ledgerTimeoutMs'>) {
-    const { databaseUrl, ledgerTimeoutMs } = settings;
+  /** Throws unless the database has a ledger that this release can work on. */
+  static async open(settings: DatabaseSettings): Promise<Database> {
+    const { databaseConnections = DEFAULT_CONNECTIONS, ledgerTimeoutMs } = settings;
+    const urgentCount = Math.round(databaseConnections * URGENT_SHARE);
+    const openPool = await poolOpener(settings, ledgerTimeoutMs);
     return new Database(
-      await ConnectionPool.open(databaseUrl, URGENT_CONNECTIONS, ledgerTimeoutMs),
-      await ConnectionPool.open(databaseUrl, GENERAL_CONNECTIONS, ledgerTimeoutMs),
+      await openPool(urgentCount),
+      await openPool(databaseConnections - urgentCount),
       ledgerTimeoutMs,
     );
+  }
+
+  /** For a command that reads everything: one snapshot on one connection, for as long as it takes. */
+  static async readSnapshot<Result>(location: DatabaseLocation, work: Work<Result>) {
+    const pool = await (await poolOpener(location, 10_000))(1);
+    try {
+      return await pool.lend(WEEK_MS, async (session) => {
+        await session.begin({ snapshot: true });
+        return work(session);
+      });
+    } finally {
+      await pool.close();
+    }
   }
 
   /** For what a charge waits on. It has its own connections, which no report can use up. */
@@ -63,7 +89,29 @@ export class Database {
     }, timeoutMs);
   }
 
+  /** Throws `UnavailableError` unless the database would take a write of this release now. */
+  async checkWritable(): Promise<void> {
+    const [state] = await this.urgently((session) =>
+      session.query<{ read_only: string; data_format: number }>(
+        `SELECT current_setting('transaction_read_only') AS read_only, data_format FROM installation`,
+      ),
+    );
+    try {
+      if (state?.read_only !== 'off') throw new Error('The database is read-only');
+      refuseNewerFormat(state.data_format);
+    } catch (error) {
+      throw new UnavailableError(error);
+    }
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.urgentPool.close(), this.generalPool.close()]);
   }
+}
+
+async function poolOpener(location: DatabaseLocation, connectTimeoutMs: number) {
+  const server = new Server(location.databaseUrl);
+  const schema = await server.visit(({ client }) => requireLedger(client, location.databaseSchema));
+  const options = { connectTimeoutMs, standingSettings: standingSettings(schema, DATA_FORMAT) };
+  return (size: number) => ConnectionPool.open(server, { ...options, size });
 }

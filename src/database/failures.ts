@@ -8,6 +8,9 @@ export class UnavailableError extends Error {
   }
 }
 
+/** A `COMMIT` failed. Whatever the error says, it may have gone through: never run it again. */
+export class UnknownOutcomeError extends UnavailableError {}
+
 /** A queue is full. Nothing was attempted. */
 export class OverloadedError extends Error {
   constructor() {
@@ -38,6 +41,7 @@ export function isPassingFailure(error: unknown): boolean {
 
 /** Whether the transaction lost to another one and was rolled back, so that it can run again. */
 export function isContention(error: unknown): boolean {
+  if (error instanceof UnknownOutcomeError) return false;
   const { code, constraint } = serverError(error) ?? {};
   return code === '55P03' || code === '40P01' || constraint === 'wallets_pkey';
 }

@@ -1,4 +1,5 @@
-import { openDataSource } from '../database/data-source';
+import type { DatabaseLocation } from '../config/subjects/database.settings';
+import { Database } from '../database/database';
 import { CHECKS } from './store/checks';
 
 const MAX_FAULTS_LISTED = 1000;
@@ -11,25 +12,19 @@ export interface Verdict {
 }
 
 /** Checks that the books add up. It reads one snapshot and locks nothing, so charges can go on. */
-export async function verifyBooks(databaseUrl: string): Promise<Verdict> {
-  const dataSource = await openDataSource(databaseUrl);
-  try {
-    return await dataSource.transaction('REPEATABLE READ', async (manager) => {
-      await manager.query(`SET TRANSACTION READ ONLY; SET LOCAL statement_timeout = 0;
-                           SET LOCAL work_mem = '64MB'`);
-      const [counted] = await manager.query<{ count: string }[]>('SELECT count(*) FROM wallets');
-      const verdict: Verdict = { wallets: Number(counted?.count), faultCount: 0, faults: [] };
-      for (const check of CHECKS) {
-        const rows = await manager.query<{ user_id: string; problem: string; total: string }[]>(
-          `SELECT *, count(*) OVER () AS total FROM (${check}) fault (user_id, problem)
+export function verifyBooks(location: DatabaseLocation): Promise<Verdict> {
+  return Database.readSnapshot(location, async (session) => {
+    await session.query(`SET LOCAL work_mem = '64MB'`);
+    const [counted] = await session.query<{ count: string }>('SELECT count(*) FROM wallets');
+    const verdict: Verdict = { wallets: Number(counted?.count), faultCount: 0, faults: [] };
+    for (const check of CHECKS) {
+      const rows = await session.query<{ user_id: string; problem: string; total: string }>(
+        `SELECT *, count(*) OVER () AS total FROM (${check}) fault (user_id, problem)
            ORDER BY user_id LIMIT ${MAX_FAULTS_LISTED}`,
-        );
-        verdict.faultCount += Number(rows[0]?.total ?? 0);
-        verdict.faults.push(...rows.map(({ user_id, problem }) => ({ userId: user_id, problem })));
-      }
-      return { ...verdict, faults: verdict.faults.slice(0, MAX_FAULTS_LISTED) };
-    });
-  } finally {
-    await dataSource.destroy();
-  }
+      );
+      verdict.faultCount += Number(rows[0]?.total ?? 0);
+      verdict.faults.push(...rows.map(({ user_id, problem }) => ({ userId: user_id, problem })));
+    }
+    return { ...verdict, faults: verdict.faults.slice(0, MAX_FAULTS_LISTED) };
+  });
 }

@@ -33,7 +33,8 @@ export function readDatabaseSettings(reader: SettingsReader, isProduction: boole
   return {
     databaseUrl: readUrl(reader),
     databaseSchema: reader.read('WALLET_DATABASE_SCHEMA', schemaName),
-    databaseConnections: reader.read('WALLET_DATABASE_CONNECTIONS', connections) ?? DEFAULT_CONNECTIONS,
+    databaseConnections:
+      reader.read('WALLET_DATABASE_CONNECTIONS', connections) ?? DEFAULT_CONNECTIONS,
     ledgerTimeoutMs: reader.read('WALLET_LEDGER_TIMEOUT_MS', format.integer(1, 3_600_000)) ?? 5000,
   };
 }

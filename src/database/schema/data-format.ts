@@ -1,0 +1,14 @@
+/**
+ * Raise this in a release that writes anything that the one before it would misread. Its first
+ * write then shuts the older releases out; see the migration that adds `guard_data_format`.
+ * Release 1.0.0 wrote format 1.
+ */
+export const DATA_FORMAT = 2;
+
+export function refuseNewerFormat(storedFormat: number): void {
+  if (storedFormat <= DATA_FORMAT) return;
+  throw new Error(
+    `A newer release has written data of format ${storedFormat}, and this one would misread it: ` +
+      `it knows formats up to ${DATA_FORMAT}. Run the newer release, or restore a backup`,
+  );
+}
