@@ -1,4 +1,11 @@
-export { createWalletClient } from './wallet.client';
-export type * from './client.types';
-export type * from './request.types';
-export type * from './result.types';
+export * from './client';
+export type * from './types';
+export type * from './calls/balance';
+export type * from './calls/batch';
+export type * from './calls/charges';
+export type * from './calls/credits';
+export type * from './calls/history';
+export type * from './calls/holds';
+export type * from './calls/rates';
+export type * from './calls/topups';
+export type * from './work/with-hold';

@@ -1,5 +1,5 @@
-import { type Failure, guarded, notConfigured } from './call.failure';
-import type { WalletClientOptions } from './client.types';
+import { type Failure, guarded, notConfigured } from './failure';
+import type { WalletClientOptions } from '../client';
 
 const DEFAULT_TIMEOUT_MS = 10_000;
 /** Timers fire at once when given more than this. */
@@ -45,7 +45,9 @@ function toApiUrl(baseUrl: unknown): string {
   if (!/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash) {
     throw notConfigured(fault);
   }
-  return `${url.origin}${url.pathname.replace(/\/+$/, '')}/io/wallet`;
+  // The wallet's banner shows its address with the API's own path, and people copy that.
+  const mount = url.pathname.replace(/\/+$/, '').replace(/\/io\/wallet$/, '');
+  return `${url.origin}${mount}/io/wallet`;
 }
 
 function toServiceKey(serviceKey: unknown): string {

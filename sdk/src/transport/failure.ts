@@ -1,4 +1,4 @@
-import type { WalletError } from './result.types';
+import type { WalletError } from '../types';
 
 /** How a failure travels inside the client. Callers only ever see its details, as a value. */
 export class Failure extends Error {
@@ -24,10 +24,10 @@ export const notConfigured = (message: string) =>
 export const invalidArgument = (param: string, fault: string) =>
   new Failure({ ...local('invalid_request', 'invalid_request', `${param} ${fault}`), param });
 
-export const timedOut = (timeoutMs: number) =>
-  new Failure(
-    local('connection_error', 'timeout', `The wallet did not answer within ${timeoutMs} ms`),
-  );
+export function timedOut(timeoutMs: number): Failure {
+  const message = `The wallet did not answer within ${timeoutMs} ms`;
+  return new Failure(local('connection_error', 'timeout', message), true);
+}
 
 export function connectionFailed(thrown: unknown): Failure {
   // Only the system's code is kept: a message from fetch can quote the request's headers.

@@ -1,6 +1,6 @@
-import { connectionFailed, invalidResponse, isFailure } from './call.failure';
-import type { Settings } from './client.settings';
-import type { WireRequest } from './request.encoder';
+import { connectionFailed, invalidResponse, isFailure } from './failure';
+import type { Settings } from './settings';
+import type { WireRequest } from './request';
 
 /** Far more than a full batch's answer, and little enough that an endless body does no harm. */
 const MAX_BODY_BYTES = 8 * 1024 * 1024;
@@ -9,8 +9,7 @@ export interface Reply {
   status: number;
   /** `undefined` if it was not JSON. */
   body: unknown;
-  requestId: string | null;
-  retryAfterMs?: number;
+  headers: Headers;
 }
 
 /** One request and its whole reply. */
@@ -37,13 +36,8 @@ export async function exchange(
       // Some frameworks cache fetch unless told otherwise, and a cached "allowed" is free work.
       cache: 'no-store',
     });
-    const retryAfterMs = parseRetryAfter(response.headers.get('retry-after'));
-    return {
-      status: response.status,
-      body: parseJson(await readText(response)),
-      requestId: response.headers.get('x-request-id'),
-      ...(retryAfterMs !== undefined && { retryAfterMs }),
-    };
+    const { status } = response;
+    return { status, headers: response.headers, body: parseJson(await readText(response)) };
   } catch (thrown) {
     throw isFailure(thrown) ? thrown : connectionFailed(thrown);
   }
@@ -64,17 +58,10 @@ async function readText({ body, status }: Response): Promise<string> {
   throw invalidResponse(`The reply is larger than ${MAX_BODY_BYTES} bytes`, { status });
 }
 
-function parseJson(text: string): unknown {
+export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
     return undefined;
   }
-}
-
-/** The header is either seconds or a date. */
-function parseRetryAfter(header: string | null): number | undefined {
-  if (!header) return undefined;
-  const waitMs = /^[\d.]+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return Number.isNaN(waitMs) ? undefined : Math.max(waitMs, 0);
 }

@@ -1,4 +1,4 @@
-import { type Failure, isFailure, timedOut } from './call.failure';
+import { type Failure, isFailure, timedOut } from './failure';
 
 /** With these, a wallet that is down costs a call at most 1.5 s of waiting. */
 const MAX_ATTEMPTS = 5;

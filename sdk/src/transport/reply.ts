@@ -1,21 +1,14 @@
-import { Failure, invalidResponse } from './call.failure';
-import type { Reply } from './http.transport';
-import { denial, isRecord } from './response.shapes';
-import type { Route } from './wallet.routes';
+import type { Reply } from './exchange';
+import { Failure, invalidResponse } from './failure';
+import { isRecord } from './shapes';
 
-/** The answer in a reply. Nothing but a 200 of the route's own shape can allow work. */
-export function readReply<Answer>(route: Route<Answer>, reply: Reply): Answer {
-  const { status, body } = reply;
-  if (status === 200 && route.shape(body)) return body;
-  if (status === 402 && route.deniesWith402 && isRecord(body)) {
-    const answer = { allowed: false, balanceBefore: body.balanceBefore, required: body.required };
-    if (body.code === 'insufficient_balance' && denial(answer)) return answer as Answer;
-  }
-  throw failureOf(reply);
-}
-
-export function failureOf({ body, ...known }: Reply): Failure {
-  const { status } = known;
+export function failureOf({ status, headers, body }: Reply): Failure {
+  const retryAfterMs = parseRetryAfter(headers.get('retry-after'));
+  const known = {
+    status,
+    requestId: headers.get('x-request-id'),
+    ...(retryAfterMs !== undefined && { retryAfterMs }),
+  };
   // 501 says that a feature is off, which no retry mends.
   const isPassing = status === 429 || (status >= 500 && status !== 501);
   const { type, code, message, param } = isRecord(body) ? body : ({} as Record<string, unknown>);
@@ -29,4 +22,11 @@ export function failureOf({ body, ...known }: Reply): Failure {
     ? 'is a redirect, which is never followed; set baseUrl to the final address'
     : "does not have the shape of the wallet's answer";
   return invalidResponse(`The reply (HTTP ${status}) ${fault}`, known, isPassing);
+}
+
+/** The header is either seconds or a date. */
+function parseRetryAfter(header: string | null): number | undefined {
+  if (!header) return undefined;
+  const waitMs = /^[\d.]+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  return Number.isNaN(waitMs) ? undefined : Math.max(waitMs, 0);
 }

@@ -1,4 +1,5 @@
-import { invalidArgument } from './call.failure';
+import type { UserRequest, WriteRequest } from '../types';
+import { invalidArgument } from './failure';
 
 export type WireValue = string | number | undefined;
 
@@ -44,9 +45,23 @@ export const optional =
   (value, name) =>
     value === undefined ? undefined : field(value, name);
 
-const isBlank = (value: unknown) => value === undefined || value === null || value === '';
+export const isBlank = (value: unknown) => value === undefined || value === null || value === '';
 
 export const cursor: Field = (value, name) => (isBlank(value) ? undefined : text(value, name));
 
-export const idempotencyKey: Field = (value, name) =>
+const idempotencyKey: Field = (value, name) =>
   isBlank(value) ? crypto.randomUUID() : text(value, name);
+
+/** Makes the compiler hold a route's fields to its request type, name for name. */
+export const of = <Request>(fields: Record<keyof Request, Field>) => fields;
+
+export const optionalAmount = optional(amount);
+export const optionalText = optional(text);
+export const optionalTime = optional(time);
+
+/** A database's numeric id means its digits, as it does to the wallet. */
+const userId: Field = (value, name) =>
+  Number.isSafeInteger(value) ? String(value) : text(value, name);
+
+export const user = of<UserRequest>({ userId });
+export const write = of<WriteRequest>({ userId, idempotencyKey });

@@ -1,5 +1,6 @@
-import { type Failure, guarded, invalidArgument } from './call.failure';
-import type { Field, WireValue } from './request.fields';
+import { type Failure, guarded, invalidArgument } from './failure';
+import type { Field, WireValue } from './fields';
+import { isRecord } from './shapes';
 
 /** A request's checked values, under the client's names. Read once, so retries cannot differ. */
 export type Values = Record<string, WireValue>;
@@ -23,12 +24,12 @@ export function readRequest(fields: Record<string, Field>, given: () => unknown)
 }
 
 /** The API is snake case, but for the two fields that were published otherwise. */
-export function wireName(name: string): string {
+function wireName(name: string): string {
   if (name === 'amountDollars' || name === 'returnUrl') return name;
   return name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 }
 
-export function toWire(values: Values): Record<string, string | number> {
+export function toWire(values: Values): Values {
   return Object.fromEntries(
     Object.entries(values).flatMap(([name, value]) =>
       value === undefined ? [] : [[wireName(name), value]],
@@ -37,19 +38,34 @@ export function toWire(values: Values): Record<string, string | number> {
 }
 
 export interface WireRequest {
-  method: 'GET' | 'POST';
+  method: 'GET' | 'POST' | 'PUT' | 'DELETE';
   /** With its query. */
   path: string;
   body?: object;
   isPublic?: boolean;
 }
 
-export function toWireRequest(route: WireRequest, { holdId = '', ...values }: Values): WireRequest {
-  const { method, isPublic } = route;
-  const path = route.path.replace('{id}', encodeURIComponent(holdId));
-  if (method === 'POST') return { method, path, body: toWire(values) };
-  const query = Object.entries(toWire(values))
-    .map(([name, value]) => `${name}=${encodeURIComponent(value)}`)
+/** A value goes in the path if that has its `{name}`, and otherwise in the body or the query. */
+export function toWireRequest({ method, path, isPublic }: WireRequest, values: Values): WireRequest {
+  const encode = (value: WireValue) => encodeURIComponent(value as string | number);
+  const rest = { ...values };
+  path = path.replace(/{(\w+)}/g, (_, name: string) => {
+    rest[name] = undefined;
+    return encode(values[name]);
+  });
+  if (method === 'POST' || method === 'PUT') return { method, path, body: toWire(rest) };
+  const query = Object.entries(toWire(rest))
+    .map(([name, value]) => `${name}=${encode(value)}`)
     .join('&');
   return { method, path: query ? `${path}?${query}` : path, isPublic };
+}
+
+/** Reads `(request)` and `(userId, rest)` alike. A mix is refused, or a count could be dropped. */
+export function eitherForm(user: unknown, rest?: object): () => unknown {
+  return () => {
+    if (!isRecord(user)) return { ...rest, userId: user };
+    const [extra] = Object.keys(rest ?? {});
+    if (extra !== undefined) throw invalidArgument(extra, 'must go inside the request object');
+    return user;
+  };
 }

@@ -1,0 +1,44 @@
+import { type BalanceCalls, balanceCalls } from './calls/balance';
+import { type BatchCalls, batchCalls } from './calls/batch';
+import { type ChargeCalls, chargeCalls } from './calls/charges';
+import { type CreditCalls, creditCalls } from './calls/credits';
+import { type HistoryCalls, historyCalls } from './calls/history';
+import { type HoldCalls, holdCalls } from './calls/holds';
+import { type RateCalls, rateCalls } from './calls/rates';
+import { type TopupCalls, topupCalls } from './calls/topups';
+import { Caller } from './transport/caller';
+import type { WalletError } from './types';
+import { type WorkCalls, workCalls } from './work/with-hold';
+
+export interface WalletClientOptions {
+  /** Where the wallet is, with or without `/io/wallet` at the end. Default: `WALLET_API_URL`. */
+  baseUrl?: string | undefined;
+  /** Default: `WALLET_SERVICE_KEY`. */
+  serviceKey?: string | undefined;
+  /** Bounds a whole call, retries and the reply's body included. Default: 10,000. */
+  timeoutMs?: number | undefined;
+  /** Hears of every failure, and of no denial. What it throws or rejects with is dropped. */
+  onError?: ErrorListener | undefined;
+}
+
+export type ErrorListener = (error: WalletError, context: { call: keyof WalletClient }) => unknown;
+
+/** No call throws or rejects, except that `withHold` passes on what your own work throws. */
+export interface WalletClient
+  extends BalanceCalls, BatchCalls, ChargeCalls, CreditCalls, HistoryCalls, HoldCalls, RateCalls, TopupCalls, WorkCalls {}
+
+/** Never throws: with a missing or bad setting, each call fails closed and names it. */
+export function createWalletClient(options?: WalletClientOptions): WalletClient {
+  const caller = new Caller(options);
+  return {
+    ...balanceCalls(caller),
+    ...batchCalls(caller),
+    ...chargeCalls(caller),
+    ...creditCalls(caller),
+    ...historyCalls(caller),
+    ...holdCalls(caller),
+    ...rateCalls(caller),
+    ...topupCalls(caller),
+    ...workCalls(caller),
+  };
+}
