@@ -25,7 +25,16 @@ export type ErrorListener = (error: WalletError, context: { call: keyof WalletCl
 
 /** No call throws or rejects, except that `withHold` passes on what your own work throws. */
 export interface WalletClient
-  extends BalanceCalls, BatchCalls, ChargeCalls, CreditCalls, HistoryCalls, HoldCalls, RateCalls, TopupCalls, WorkCalls {}
+  extends
+    BalanceCalls,
+    BatchCalls,
+    ChargeCalls,
+    CreditCalls,
+    HistoryCalls,
+    HoldCalls,
+    RateCalls,
+    TopupCalls,
+    WorkCalls {}
 
 /** Never throws: with a missing or bad setting, each call fails closed and names it. */
 export function createWalletClient(options?: WalletClientOptions): WalletClient {

@@ -1,3 +1,10 @@
+declare global {
+  /** Merges with the runtime's own, and lets a project that has no types for it compile. */
+  interface AbortSignal {
+    readonly aborted: boolean;
+  }
+}
+
 /** A number, or a decimal string such as `'2.5'`. */
 export type Amount = number | string;
 

@@ -60,6 +60,12 @@ test.each([
   expect(requests).toEqual([]);
 });
 
+test('a numeric user id means its digits', async () => {
+  const { client, requests } = await startScripted([json(CHARGE)]);
+  await client.deduct(1234, 'blog');
+  expect(requests[0].body.user_id).toBe('1234');
+});
+
 test('a count behind a getter of a class is sent', async () => {
   const { client, requests } = await startScripted([json(CHARGE)]);
   class Job {

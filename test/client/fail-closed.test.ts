@@ -1,37 +1,7 @@
 import { createWalletClient } from '../../sdk/src';
-import { CHARGE, collect, json, reset, SERVICE_KEY, startScripted } from './scripted-server';
+import { CALLS, charge, denied, GENEROUS, held } from './every-call';
+import { json, reset, SERVICE_KEY, startScripted } from './scripted-server';
 
-const user = { userId: 'usr_1' };
-const charge = { ...user, feature: 'blog' };
-const held = { ...user, holdId: 'hold_1' };
-const topup = { ...user, amountDollars: 10, product: 'blog', returnUrl: 'https://blog.example' };
-const error = expect.objectContaining({ code: expect.any(String), message: expect.any(String) });
-const denied = { allowed: false, error };
-const forbiddenWork = () => {
-  throw new Error('The work ran');
-};
-
-/** Every call, and its fail-closed value. */
-const CALLS = {
-  deduct: [(call) => call(charge), denied],
-  deductBatch: [(call) => call([charge, charge]), [denied, denied]],
-  getBalance: [(call) => call('usr_1'), 0],
-  getBalanceDetails: [
-    (call) => call('usr_1'),
-    { credits: 0, balance: 0, held: 0, expiring: [], error },
-  ],
-  listTransactions: [(call) => call('usr_1'), { items: [], nextCursor: null }],
-  iterateTransactions: [(call) => collect(call('usr_1')), [{ error, cursor: null }]],
-  createTopupSession: [(call) => call(topup), { url: null }],
-  getRates: [(call) => call(), []],
-  hold: [(call) => call(charge), denied],
-  capture: [(call) => call(held), denied],
-  release: [(call) => call(held), { released: 0, error }],
-  getHold: [(call) => call(held), { status: null, error }],
-  withHold: [(call) => call(charge, forbiddenWork), denied],
-  refund: [(call) => call({ ...user, transactionId: 'txn_1' }), { refunded: 0, error }],
-  grant: [(call) => call({ ...user, credits: 5, reason: 'Welcome' }), { granted: 0, error }],
-};
 const NAMES = Object.keys(CALLS).sort();
 
 async function expectAllToFailClosed({ client, errors }, code) {
@@ -42,14 +12,6 @@ async function expectAllToFailClosed({ client, errors }, code) {
   expect(JSON.stringify([results, errors])).not.toContain(SERVICE_KEY);
 }
 
-/** Holds every field that any call looks for. */
-const GENEROUS = {
-  ...CHARGE,
-  ...{ credits: 9, balance: 9, held: 1, expiring: [], items: [], nextCursor: null, rates: [] },
-  ...{ holdId: 'hold_1', status: 'open', feature: 'blog', expiresAt: '2030-01-01T00:00:00Z' },
-  ...{ url: 'https://pay.example', released: 1, refunded: 1, granted: 1 },
-  results: [CHARGE, CHARGE],
-};
 const allAsText = Object.fromEntries(Object.entries(GENEROUS).map(([name, v]) => [name, `!${v}`]));
 
 const dripForever = (response) => {
@@ -147,7 +109,7 @@ revoked.revoke();
 test.each([
   ['nothing', undefined],
   ['null', null],
-  ['a number', 7],
+  ['a fraction', 7.5],
   ['a symbol', Symbol('user')],
   ['a getter that throws', throwingGetter],
   ['a revoked proxy', () => revoked.proxy],
@@ -174,7 +136,7 @@ test.each(['true', 1, [true], null])('allowed: %j allows nothing', async (allowe
 
 test('a top-up URL that is not a web address is withheld', async () => {
   const { client } = await startScripted([json({ url: 'javascript:alert(1)' })]);
-  const session = await client.createTopupSession(topup);
+  const session = await CALLS.createTopupSession[0](client.createTopupSession);
   expect(JSON.stringify(session)).toBe('{"url":null}');
   expect(session.error.code).toBe('invalid_response');
 });

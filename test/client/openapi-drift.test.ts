@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROUTES } from '../../sdk/src/wallet.routes';
 import { PROJECT_ROOT, startProcess, temporaryFolder } from '../support';
+import { CALLS } from './every-call';
+import { refusal, startScripted } from './scripted-server';
 
 jest.setTimeout(240_000);
 
@@ -30,13 +31,16 @@ async function disagreements(document) {
   return lines;
 }
 
-test("the client has a call for each of a product's routes, and for no other", () => {
+test("the client has a call for each of a product's routes, and for no other", async () => {
   const documented = Object.entries(readDocument().paths)
     .filter(([path]) => path.startsWith('/io/wallet/') && path !== '/io/wallet/webhook')
     .flatMap(([path, item]) => Object.keys(item).map((method) => `${method} ${path}`));
-  const called = Object.values(ROUTES).map(
-    ({ method, path }) => `${method.toLowerCase()} /io/wallet${path}`,
-  );
+  const { client, requests } = await startScripted([refusal(403, 'key_suspended')]);
+  for (const [name, [run]] of Object.entries(CALLS)) await run(client[name]);
+  const called = requests.map(({ method, url }) => {
+    const path = url.split('?')[0].replace('hold_1', '{id}').replace('name_1', '{name}');
+    return `${method.toLowerCase()} ${path}`;
+  });
   expect(new Set(called)).toEqual(new Set(documented));
 });
 

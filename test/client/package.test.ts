@@ -6,7 +6,7 @@ import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { PROJECT_ROOT, temporaryFolder } from '../support';
-import { CHARGE, json, SERVICE_KEY, startScripted } from './scripted-server';
+import { CHARGE, CHARGED, json, SERVICE_KEY, startScripted } from './scripted-server';
 
 jest.setTimeout(240_000);
 
@@ -27,7 +27,7 @@ test('the client works with web globals alone, and no process', async () => {
   const web = { fetch, crypto, performance, URL, AbortController, TextDecoder };
   const sdk = runInNewContext(`${bundle()}; sdk`, { ...web, setTimeout, clearTimeout });
   const deduct = (options) => sdk.createWalletClient(options).deduct('usr_1', 'blog');
-  expect(await deduct({ baseUrl, serviceKey: SERVICE_KEY })).toEqual(CHARGE);
+  expect(await deduct({ baseUrl, serviceKey: SERVICE_KEY })).toEqual(CHARGED);
   expect((await deduct()).error.message).toBe('Set baseUrl or WALLET_API_URL');
 });
 
@@ -84,7 +84,7 @@ describe.each([
         .then((charge) => console.log(JSON.stringify(charge)));`,
     );
     const env = { WALLET_API_URL: baseUrl, WALLET_SERVICE_KEY: SERVICE_KEY };
-    expect(JSON.parse((await node([file], env)).stdout)).toEqual(CHARGE);
+    expect(JSON.parse((await node([file], env)).stdout)).toEqual(CHARGED);
   });
 
   test.each([

@@ -1,4 +1,4 @@
-import { CHARGE, errorBody, json, refusal, reset, startScripted } from './scripted-server';
+import { CHARGE, CHARGED, errorBody, json, refusal, reset, startScripted } from './scripted-server';
 
 const keysOf = (requests) => requests.map(({ body }) => body.idempotency_key);
 const item = (userId) => ({ userId, feature: 'blog' });
@@ -12,7 +12,7 @@ describe('one call', () => {
     ["a gateway's 504 page", (response) => response.writeHead(504).end('<html>')],
   ])('is repeated after %s, under one key', async (_, fault) => {
     const { client, requests, errors } = await startScripted([fault, fault, json(CHARGE)]);
-    expect(await client.deduct('usr_1', 'blog')).toEqual(CHARGE);
+    expect(await client.deduct('usr_1', 'blog')).toEqual(CHARGED);
     expect(keysOf(requests)).toEqual(Array(3).fill(keysOf(requests)[0]));
     expect(keysOf(requests)[0]).toHaveLength(36);
     expect(errors).toEqual([]);
@@ -20,7 +20,11 @@ describe('one call', () => {
 
   test.each([400, 403, 404, 409, 413, 501])('is not repeated after a %i', async (status) => {
     const { client, requests } = await startScripted([refusal(status, 'final'), json(CHARGE)]);
-    expect((await client.deduct('usr_1', 'blog')).error).toMatchObject({ status, code: 'final' });
+    expect((await client.deduct('usr_1', 'blog')).error).toMatchObject({
+      status,
+      code: 'final',
+      retryable: false,
+    });
     expect(requests).toHaveLength(1);
   });
 
@@ -32,6 +36,7 @@ describe('one call', () => {
       message: 'It was overloaded',
       requestId: 'req_1',
       status: 503,
+      retryable: true,
       idempotencyKey: keysOf(requests)[0],
     });
     expect(requests).toHaveLength(5);
@@ -42,7 +47,7 @@ describe('one call', () => {
   test('waits for Retry-After', async () => {
     const limited = refusal(429, 'rate_limited', { 'retry-after': '1' });
     const { client, requests } = await startScripted([limited, json(CHARGE)]);
-    expect(await client.deduct('usr_1', 'blog')).toEqual(CHARGE);
+    expect(await client.deduct('usr_1', 'blog')).toEqual(CHARGED);
     expect(requests[1].atMs - requests[0].atMs).toBeGreaterThanOrEqual(1000);
   });
 
@@ -61,7 +66,7 @@ describe('one call', () => {
   test('backs off as usual when Retry-After is nonsense', async () => {
     const limited = refusal(429, 'rate_limited', { 'retry-after': 'soon' });
     const { client } = await startScripted([limited, json(CHARGE)]);
-    expect(await client.deduct('usr_1', 'blog')).toEqual(CHARGE);
+    expect(await client.deduct('usr_1', 'blog')).toEqual(CHARGED);
   });
 
   test('repeats what it was given, though the caller changes the object', async () => {
@@ -92,11 +97,31 @@ describe('a batch', () => {
     const results = await client.deductBatch([...'abcde'].map(item));
 
     const refused = { allowed: false, error: expect.objectContaining({ code: 'unknown_feature' }) };
-    expect(results).toEqual([CHARGE, CHARGE, DENIAL, refused, DENIAL]);
+    expect(results).toEqual([CHARGED, CHARGED, DENIAL, refused, DENIAL]);
     const sent = requests[0].body.items;
     expect(new Set(sent.map((body) => body.idempotency_key)).size).toBe(5);
     expect(requests[1].body.items).toEqual([sent[1], sent[4]]);
     expect(errors).toMatchObject([{ code: 'unknown_feature', call: 'deductBatch' }]);
+  });
+
+  test('tells which items were replays, by their place in the request that was answered', async () => {
+    const replays = (list) => ({ 'idempotent-replayed-items': list });
+    const { client } = await startScripted([
+      json(
+        { results: [CHARGE, CHARGE, errorBody(503, 'overloaded'), errorBody(503, 'overloaded')] },
+        200,
+        replays('1'),
+      ),
+      json({ results: [CHARGE, CHARGE] }, 200, replays('0')),
+    ]);
+    const results = await client.deductBatch({ items: [...'abcd'].map(item) });
+    expect(results.map(({ replayed }) => replayed)).toEqual([false, true, true, false]);
+  });
+
+  test('refuses a key beside its items, which would protect none of them', async () => {
+    const { client, requests, errors } = await startScripted([json({ results: [CHARGE] })]);
+    expect(await client.deductBatch({ items: [item('a')], idempotencyKey: 'all' })).toEqual([]);
+    expect([errors, requests]).toMatchObject([[{ param: 'idempotencyKey' }], []]);
   });
 
   test('keeps the answers that it has when an item never succeeds', async () => {

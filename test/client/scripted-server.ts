@@ -12,6 +12,9 @@ export const CHARGE = {
   transactionId: 'txn_1',
 };
 
+/** What the client makes of that answer. */
+export const CHARGED = { ...CHARGE, replayed: false };
+
 export const errorBody = (statusCode, code, fields = {}) => ({
   error: `It was ${code}`,
   type: statusCode >= 500 ? 'server_error' : 'invalid_request',
@@ -57,8 +60,14 @@ export async function startScripted(replies, options = {}) {
   const server = createServer(async (request, response) => {
     let text = '';
     for await (const chunk of request.setEncoding('utf8')) text += chunk;
-    const { url, headers } = request;
-    const seen = { url, headers, body: text ? JSON.parse(text) : undefined, atMs: Date.now() };
+    const { method, url, headers } = request;
+    const seen = {
+      method,
+      url,
+      headers,
+      body: text ? JSON.parse(text) : undefined,
+      atMs: Date.now(),
+    };
     const reply = replies[Math.min(requests.length, replies.length - 1)];
     requests.push(seen);
     reply(response, seen);

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { createWalletClient } from '../../sdk/src';
-import { CHARGE, json, refusal, SERVICE_KEY, startScripted } from './scripted-server';
+import { CHARGE, CHARGED, json, refusal, SERVICE_KEY, startScripted } from './scripted-server';
 
 const useEnvironment = (environment) => jest.replaceProperty(process, 'env', environment);
 const fail = () => {
@@ -15,13 +15,16 @@ test.each([SERVICE_KEY, `${SERVICE_KEY}\n`, `${SERVICE_KEY},the_key_before_it`])
   async (key) => {
     const { baseUrl, requests } = await startScripted([json(CHARGE)]);
     useEnvironment({ WALLET_API_URL: baseUrl, WALLET_SERVICE_KEY: key });
-    expect(await createWalletClient().deduct('usr_1', 'blog')).toEqual(CHARGE);
+    expect(await createWalletClient().deduct('usr_1', 'blog')).toEqual(CHARGED);
     expect(requests[0].headers['x-wallet-service-key']).toBe(SERVICE_KEY);
   },
 );
 
 test.each([
   ['/', '/io/wallet/deduct'],
+  ['/io/wallet', '/io/wallet/deduct'],
+  ['/billing/io/wallet/', '/billing/io/wallet/deduct'],
+  ['/radio/wallet', '/radio/wallet/io/wallet/deduct'],
   ['/billing', '/billing/io/wallet/deduct'],
   ['/billing//', '/billing/io/wallet/deduct'],
 ])('a baseUrl that ends in %s reaches %s', async (ending, url) => {

@@ -45,6 +45,7 @@ describe('charging', () => {
       balanceAfter: 0.5,
       deducted: 2.5,
       transactionId: expect.stringMatching(/^txn_/),
+      replayed: false,
     });
     const denial = { allowed: false, balanceBefore: 0.5, required: 1 };
     expect(await client.deduct(userId, ARTICLE)).toStrictEqual(denial);
@@ -66,6 +67,22 @@ describe('charging', () => {
       status: 403,
       requestId: expect.stringMatching(/^req_/),
     });
+  });
+
+  test('each kind of write says when it was a replay', async () => {
+    const { userId, request } = await userWith(10);
+    const twice = async (call, fields) => {
+      const keyed = { userId, idempotencyKey: unique('key'), ...fields };
+      const first = await call(keyed);
+      expect(first.replayed).toBe(false);
+      expect(await call(keyed)).toEqual({ ...first, replayed: true });
+      return first;
+    };
+    const { transactionId } = await twice(client.deduct, request);
+    await twice(client.refund, { transactionId });
+    await twice(client.grant, { credits: 1, reason: 'Gift' });
+    await twice(client.capture, { holdId: (await twice(client.hold, request)).holdId });
+    await twice(client.release, { holdId: (await client.hold(request)).holdId });
   });
 
   test('a count of NaN charges nothing', async () => {
@@ -194,7 +211,11 @@ describe('reading', () => {
       expiring: [{ credits: 2, expires_at: clock.in(99) }],
     });
     expect(expiresAt).toBe(clock.in(60));
-    expect(await client.release({ userId, holdId })).toEqual({ released: 1.5, balanceAfter: 12 });
+    expect(await client.release({ userId, holdId })).toEqual({
+      released: 1.5,
+      balanceAfter: 12,
+      replayed: false,
+    });
     expect(await client.getHold({ userId, holdId })).toMatchObject({ holdId, status: 'released' });
   });
 

@@ -9,7 +9,7 @@ export interface Reply {
   status: number;
   /** `undefined` if it was not JSON. */
   body: unknown;
-  headers: Headers;
+  headers: { get(name: string): string | null };
 }
 
 /** One request and its whole reply. */

@@ -46,7 +46,10 @@ export interface WireRequest {
 }
 
 /** A value goes in the path if that has its `{name}`, and otherwise in the body or the query. */
-export function toWireRequest({ method, path, isPublic }: WireRequest, values: Values): WireRequest {
+export function toWireRequest(
+  { method, path, isPublic }: WireRequest,
+  values: Values,
+): WireRequest {
   const encode = (value: WireValue) => encodeURIComponent(value as string | number);
   const rest = { ...values };
   path = path.replace(/{(\w+)}/g, (_, name: string) => {

@@ -1,4 +1,10 @@
-import { type Capture, type CaptureRequest, type Hold, type HoldRequest, holdRoutes } from '../calls/holds';
+import {
+  type Capture,
+  type CaptureRequest,
+  type Hold,
+  type HoldRequest,
+  holdRoutes,
+} from '../calls/holds';
 import type { Caller } from '../transport/caller';
 import { invalidArgument, isFailure } from '../transport/failure';
 import { readRequest } from '../transport/request';
@@ -20,7 +26,11 @@ export type Settlement =
   /** No charge is confirmed, and the hold was not released. Pass `retry` to `capture` later. */
   | { status: 'unsettled'; retry: CaptureRequest; error?: WalletError };
 
-export type WithHoldResult<Value> = Verdict<{ allowed: true; value: Value; settlement: Settlement }>;
+export type WithHoldResult<Value> = Verdict<{
+  allowed: true;
+  value: Value;
+  settlement: Settlement;
+}>;
 
 export interface WorkCalls {
   /** Holds, runs `work` only if allowed, and captures what it used. Releases if it throws. */
