@@ -43,7 +43,12 @@ export async function startApplication(settings: Settings): Promise<RunningAppli
     if (settings.allowedOrigins.length > 0) {
       application.enableCors({
         origin: [...settings.allowedOrigins],
-        exposedHeaders: ['X-Request-Id', 'Retry-After', 'Idempotent-Replayed'],
+        exposedHeaders: [
+          'X-Request-Id',
+          'Retry-After',
+          'Idempotent-Replayed',
+          'Idempotent-Replayed-Items',
+        ],
         maxAge: 600,
       });
     }

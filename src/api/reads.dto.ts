@@ -31,7 +31,10 @@ export class Balance {
    */
   held!: number;
 
-  /** The parts of `balance` that expire, soonest first. */
+  /**
+   * The parts of `balance` that expire, soonest first. Past 1,000 parts, the last one is all that
+   * expires then or later.
+   */
   expiring!: ExpiringCredits[];
 }
 

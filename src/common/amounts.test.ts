@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import {
-  costMicros,
   formatCredits,
   MAX_MICROS,
   parseDecimal,
@@ -8,20 +7,6 @@ import {
   toMicros,
   withoutFloatNoise,
 } from './amounts';
-
-test.each([
-  [1, 1_000_000n, 1_000_000n],
-  [0.001, 1_000_000n, 1000n],
-  ['0.0000015', 1_000_000n, 2n],
-  [0.0000014, 1_000_000n, 1n],
-  [2.5, 1n, 3n],
-  [1e-7, 1n, 1n],
-  [5e-324, 1_000_000n, 1n],
-  [3, 0n, 0n],
-  [1e9, MAX_MICROS, MAX_MICROS * 1_000_000_000n],
-])('%p at a rate of %p millionths costs %p', (count, rateMicros, expected) => {
-  expect(costMicros(parseDecimal(count), rateMicros)).toBe(expected);
-});
 
 test.each([
   '',

@@ -71,14 +71,6 @@ export function formatCredits(micros: bigint): string {
   return formatDecimal({ units: micros, scale: 6 });
 }
 
-/** `count` × the rate, rounded half up, and never down to 0: billable work is not free. */
-export function costMicros(count: Decimal, rateMicros: bigint): bigint {
-  const product = count.units * rateMicros;
-  if (count.scale === 0 || product === 0n) return product;
-  const divisor = powerOfTen(count.scale);
-  return largest((2n * product + divisor) / (2n * divisor), 1n);
-}
-
 export const smallest = (left: bigint, right: bigint): bigint => (left < right ? left : right);
 export const largest = (left: bigint, right: bigint): bigint => (left > right ? left : right);
 

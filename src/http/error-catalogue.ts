@@ -46,6 +46,7 @@ export const ERRORS = {
   refund_exceeds_charge: describe(409, 'The refund is more than what is left of the charge'),
   hold_captured: describe(409, 'This hold is already captured'),
   hold_released: describe(409, 'This hold is already released'),
+  hold_expired: describe(409, 'This hold has expired; capture it, or make a new one'),
   already_imported: describe(409, 'This user already has a different opening balance'),
   balance_limit_exceeded: describe(409, 'A wallet holds at most 999,999,999.999999 credits'),
   payload_too_large: describe(413, 'The request body is too large'),

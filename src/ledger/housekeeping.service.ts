@@ -2,13 +2,20 @@ import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@
 import { BackgroundJob } from '../common/background-job';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
-import { SYSTEM } from './commands';
-import { taskFor } from './rules/execute';
-import { Round } from './store/round';
+import { DamagedWalletError, knownDamagedWallets } from './damage';
+import { LedgerService } from './ledger.service';
+import { SYSTEM } from './origin';
 import { FOLD_TOTALS } from './store/totals';
 
+/** One step at a time goes through the queue, where it shares its commits with the charges. */
 const WALLETS_PER_SWEEP = 100;
 const FOLD_PAUSE_MS = 5000;
+
+// The lock lasts only for this statement: it keeps sweepers off what another has in flight.
+const FIND_DUE = `
+  SELECT user_id FROM wallets
+  WHERE next_due_at <= (SELECT ledger_now()) AND user_id <> ALL($1::text[])
+  ORDER BY next_due_at LIMIT ${WALLETS_PER_SWEEP} FOR UPDATE SKIP LOCKED`;
 
 /** Background work that no answer depends on. Any number of instances may do it at once. */
 @Injectable()
@@ -17,6 +24,7 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly database: Database,
+    private readonly ledger: LedgerService,
     { sweepIntervalMs }: Settings,
   ) {
     if (sweepIntervalMs > 0)
@@ -38,20 +46,16 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
     });
   }
 
-  /** Expires what is due in wallets that nobody is using, so that lists and reports see it too. */
-  private sweep(): Promise<boolean> {
-    return this.database.transaction(async (session) => {
-      const due = await session.query<{ user_id: string }>(`
-        SELECT user_id FROM wallets WHERE next_due_at <= (SELECT ledger_now())
-        ORDER BY next_due_at LIMIT ${WALLETS_PER_SWEEP} FOR UPDATE SKIP LOCKED`);
-      if (due.length === 0) return false;
-      const tasks = due.map((row) =>
-        taskFor({ kind: 'catchUp', userId: row.user_id, origin: SYSTEM }),
-      );
-      const round = await Round.open(session, tasks, 'skip');
-      await session.pipeline(() => round.save());
-      return true;
-    });
+  /** Lets what is due take effect in wallets that nobody is using. A damaged one is passed over. */
+  private async sweep(): Promise<boolean> {
+    const due = await this.database.query<{ user_id: string }>(FIND_DUE, [knownDamagedWallets()]);
+    const answers = await this.ledger.submitAll(
+      due.map((row) => ({ kind: 'catchUp', userId: row.user_id, origin: SYSTEM })),
+    );
+    for (const answer of answers) {
+      if (answer instanceof Error && !(answer instanceof DamagedWalletError)) throw answer;
+    }
+    return due.length === WALLETS_PER_SWEEP;
   }
 
   private foldTotals(): Promise<boolean> {

@@ -1,30 +1,37 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomInt } from 'node:crypto';
 
 type Prefix = 'txn' | 'hold';
 
-/** Where an id points: the wallet's random reference, and an entry's number within the wallet. */
+/** Where an id points. */
 export interface Place {
+  /** Random, and the same for all of a wallet's ids. */
   readonly reference: string;
+  /** The entry's number within the wallet. */
   readonly sequence: number;
+  /**
+   * Random, and drawn anew for each commit. A restored backup or a failover can issue a sequence
+   * again, and the tag tells the two entries apart. Entries written by 1.0.0 have none.
+   */
+  readonly tag?: number;
 }
 
-const ID = /^(txn|hold)_([0-9a-f]{20})([1-9]\d{0,14})$/;
+const ID = /^(txn|hold)_([0-9a-f]{20})([1-9]\d{0,14})(?:x([1-9a-z][0-9a-z]{0,9}))?$/;
 
-export function newReference(): string {
-  return randomBytes(10).toString('hex');
-}
+export const newReference = (): string => randomBytes(10).toString('hex');
 
-export function formatId(prefix: Prefix, reference: string, sequence: number | string): string {
-  return `${prefix}_${reference}${sequence}`;
+export const newTag = (): number => randomInt(1, 2 ** 48);
+
+export function formatId(
+  prefix: Prefix,
+  reference: string,
+  sequence: number | string,
+  tag: number | string | null | undefined,
+): string {
+  return `${prefix}_${reference}${sequence}${tag ? `x${Number(tag).toString(36)}` : ''}`;
 }
 
 export function parseId(prefix: Prefix, id: string): Place | undefined {
-  const [, found, reference, sequence] = ID.exec(id) ?? [];
-  return found === prefix && reference ? { reference, sequence: Number(sequence) } : undefined;
-}
-
-/** The entry that an id names, if the id belongs to the wallet with this reference. */
-export function sequenceIn(reference: string, prefix: Prefix, id: string): number | undefined {
-  const place = parseId(prefix, id);
-  return place?.reference === reference ? place.sequence : undefined;
+  const [, found, reference, sequence, tag] = ID.exec(id) ?? [];
+  if (found !== prefix || !reference) return undefined;
+  return { reference, sequence: Number(sequence), tag: tag ? parseInt(tag, 36) : undefined };
 }

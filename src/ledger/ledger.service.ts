@@ -3,18 +3,19 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Database } from '../database/database';
 import { isContention } from '../database/failures';
 import type { Session } from '../database/session';
-import type { Command } from './commands';
+import type { AnswerTo, Command } from './commands';
+import { diagnose } from './damage';
+import { taskFor } from './engine/execute';
 import type { Outcome } from './outcomes';
 import type { Answer } from './queue/call';
 import { CommandQueue } from './queue/command-queue';
 import { commandOutcomes } from './queue/metrics';
-import { taskFor } from './rules/execute';
 import { Round } from './store/round';
 
 /** A transaction in which a caller's own rows commit with the money that they describe. */
 export interface LedgerTransaction {
   readonly session: Session;
-  apply(command: Command): Promise<Outcome>;
+  apply<Given extends Command>(command: Given): Promise<Outcome<AnswerTo<Given>>>;
   /** Outcomes in the commands' order. Keep to about a thousand commands. */
   applyAll(commands: readonly Command[]): Promise<Outcome[]>;
 }
@@ -34,11 +35,11 @@ export class LedgerService implements OnApplicationShutdown {
   }
 
   /** Commits the command in a group with others. Resolves only once its outcome is durable. */
-  async submit(command: Command): Promise<Outcome> {
+  async submit<Given extends Command>(command: Given): Promise<Outcome<AnswerTo<Given>>> {
     const [answer] = (await this.queue.submit([command])) as [Answer];
     countAnswer(command, answer);
     if (answer instanceof Error) throw answer;
-    return answer;
+    return answer as Outcome<AnswerTo<Given>>;
   }
 
   /** Like `submit` for commands that stand or fall alone. A failure is its command's answer. */
@@ -87,11 +88,16 @@ export class LedgerService implements OnApplicationShutdown {
 
 function transactionOn(session: Session, applied: [Command, Outcome][]): LedgerTransaction {
   const applyAll = async (commands: readonly Command[]) => {
-    const outcomes = await decideAll(session, commands, { keep: true });
+    const outcomes = await decideAll(session, commands, { keep: true }).catch((error: unknown) => {
+      const userIds = commands.map(({ userId }) => userId);
+      throw diagnose(error, userIds);
+    });
     commands.forEach((command, index) => applied.push([command, outcomes[index] as Outcome]));
     return outcomes;
   };
-  return { session, applyAll, apply: async (command) => (await applyAll([command]))[0] as Outcome };
+  const apply = async <Given extends Command>(command: Given) =>
+    (await applyAll([command]))[0] as Outcome<AnswerTo<Given>>;
+  return { session, applyAll, apply };
 }
 
 async function decideAll(
@@ -114,7 +120,8 @@ async function decideAll(
   return outcomes;
 }
 
-function countAnswer({ kind }: Command, answer: Answer): void {
+function countAnswer({ kind, isTrial }: Command, answer: Answer): void {
+  if (isTrial) return;
   let outcome = 'failed';
   if (!(answer instanceof Error)) {
     outcome = answer.accepted ? (answer.replayed ? 'replayed' : 'accepted') : answer.refusal.reason;

@@ -1,41 +1,34 @@
-export type Refusal =
-  | { readonly reason: 'insufficient_balance'; readonly requiredMicros: bigint }
-  | { readonly reason: 'refund_exceeds_charge'; readonly refundableMicros: bigint }
-  | {
-      readonly reason:
-        | 'idempotency_mismatch'
-        | 'unknown_feature'
-        | 'cost_too_large'
-        | 'expiry_in_past'
-        | 'wallet_not_found'
-        | 'hold_not_found'
-        | 'charge_not_found'
-        | 'not_a_charge'
-        | 'feature_not_allowed'
-        | 'wallet_suspended'
-        | 'hold_captured'
-        | 'hold_released'
-        | 'already_refunded'
-        | 'already_imported'
-        | 'balance_limit_exceeded';
-    };
+import type { ErrorCode } from '../http/error-catalogue';
+
+export interface Refusal {
+  /** For programs and metrics. Several reasons can share one code. */
+  readonly reason: string;
+  readonly code: ErrorCode;
+  /** In place of the code's usual message. */
+  readonly message?: string;
+  readonly param?: string;
+  /** What the wallet would have had to pay. */
+  readonly requiredMicros?: bigint;
+  /** Further fields of the answer. */
+  readonly fields?: Readonly<Record<string, unknown>>;
+}
 
 interface Found {
   /** The wallet as it was when the command's turn came, also for a replay. */
   readonly found: { readonly balanceMicros: bigint; readonly suspended: boolean };
 }
 
-export interface Accepted extends Found {
+export interface Accepted<Answer = unknown> extends Found {
   readonly accepted: true;
   /** True if this is the answer to an earlier copy of the command, and nothing moved now. */
   readonly replayed: boolean;
-  /** The command's main entry. */
+  /** The command's main entry. Empty if it has none. */
   readonly transactionId: string;
   /** That entry's amount: below 0 for a charge or a hold. */
   readonly amountMicros: bigint;
   readonly balanceAfterMicros: bigint;
-  /** For `reserve`. */
-  readonly hold?: { readonly id: string; readonly expiresAtMs: number };
+  /** What only this kind of write tells. */
+  readonly answer: Answer;
 }
 
 export interface Refused extends Found {
@@ -43,5 +36,5 @@ export interface Refused extends Found {
   readonly refusal: Refusal;
 }
 
-/** A refusal is an outcome too: it changes nothing, and does not use up its key. */
-export type Outcome = Accepted | Refused;
+/** A refusal is an outcome too: it moves no credits, and does not use up its key. */
+export type Outcome<Answer = unknown> = Accepted<Answer> | Refused;

@@ -1,4 +1,5 @@
 import type { Decimal } from '../common/amounts';
+import type { Price, Usage } from '../common/prices';
 
 export const ENTRY_TYPES = [
   'deduct',
@@ -24,26 +25,43 @@ export interface Share {
   readonly micros: bigint;
 }
 
+/** What credits are spent on, and by whom. */
+export interface Purpose {
+  readonly feature?: string;
+  readonly product?: string;
+  readonly member?: string;
+}
+
+/** What a caller says about a charge. It is kept, and decides nothing. */
+export interface Remarks {
+  readonly description?: string;
+  readonly metadata?: Readonly<Record<string, string>>;
+}
+
 /** All that is needed to answer a command again. */
 export interface Receipt {
   readonly sequence: number;
   readonly amountMicros: bigint;
   readonly balanceAfterMicros: bigint;
+  /** What the rule asked to have kept for its answer. */
+  readonly memo?: Readonly<Record<string, number>>;
 }
 
 export interface UsedKey extends Receipt {
   readonly requestDigest: string;
 }
 
-export interface Hold {
+export interface Hold extends Purpose, Remarks {
   readonly sequence: number;
   readonly status: HoldStatus;
   readonly feature: string;
-  readonly product?: string;
   readonly count: Decimal;
-  readonly rateMicros: bigint;
+  readonly usage?: Usage;
+  /** As it was when the hold was made. */
+  readonly price: Price;
   readonly heldMicros: bigint;
   readonly shares: readonly Share[];
+  readonly createdAtMs: number;
   readonly expiresAtMs: number;
   readonly capturedCount?: Decimal;
   /** The first answer to its capture or release. */
@@ -51,31 +69,49 @@ export interface Hold {
 }
 
 /** An entry that a command refers to, as far as rules need to know it. */
-export interface PastEntry {
+export interface PastEntry extends Purpose {
   readonly sequence: number;
+  readonly tag?: number;
   readonly type: EntryType;
   readonly amountMicros: bigint;
-  readonly feature?: string;
-  readonly product?: string;
   readonly shares?: readonly Share[];
+  readonly usage?: Usage;
+  readonly unpaidMicros?: bigint;
+  readonly stripeSessionId?: string;
   readonly createdAtMs: number;
 }
 
-/** A locked wallet as rules see it. Of its past it knows only what the commands at hand refer to. */
+/** Expiring credits that went to fill debt, just after the entry with this sequence. */
+export interface DebtFill {
+  readonly sequence: number;
+  readonly shares: readonly Share[];
+}
+
+/** A hold or an entry, by its id or by its sequence. */
+export type Pointer = string | number | undefined;
+
+/** A locked wallet as rules see it. Of its past it knows only what the rules at hand asked for. */
 export interface Wallet {
-  readonly reference: string;
-  /** What can be spent. Credits that never expire are this less the grants. */
+  /** False for a user whom the ledger has never seen. */
+  readonly exists: boolean;
+  /** What can be spent. */
   readonly balanceMicros: bigint;
   readonly heldMicros: bigint;
-  /** 0 for a user whom the ledger has never seen. */
-  readonly lastSequence: number;
+  /** The part of the balance that lies in live grants. */
+  readonly expiringMicros: bigint;
   readonly suspended: boolean;
-  /** Every live grant, in the order of spending: soonest expiry first. */
-  readonly grants: readonly Share[];
-  readonly holds: ReadonlyMap<number, Hold>;
-  /** By the charge's sequence. */
-  readonly refundedMicros: ReadonlyMap<number, bigint>;
-  /** By key digest. */
-  readonly keys: ReadonlyMap<string, UsedKey>;
-  entry(sequence: number): PastEntry | undefined;
+  /** The sequence that the next entry gets, and so a new hold or grant. */
+  readonly nextSequence: number;
+
+  /** The grants that spending this much draws on. The rest of it is credits that never expire. */
+  soonestToExpire(micros: bigint): readonly Share[];
+  hold(pointer: Pointer): Hold | undefined;
+  entry(pointer: Pointer): PastEntry | undefined;
+  refundedMicros(chargeSequence: number): bigint;
+  key(keyDigest: string): UsedKey | undefined;
+  /** The reversals and reinstatements of a payment, oldest first. */
+  correctionsOf(stripeSessionId: string): readonly PastEntry[];
+  /** Newest first. */
+  debtFillsSince(sequence: number): readonly DebtFill[];
+  idOf(prefix: 'txn' | 'hold', sequence: number): string;
 }

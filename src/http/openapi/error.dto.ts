@@ -53,6 +53,9 @@ export class ErrorBody {
   /** With `insufficient_balance`: what the balance would have to be. */
   required?: number;
 
+  /** With a capture that is refused because one was already made: the answer to that one. */
+  capture?: Record<string, unknown>;
+
   /** On an import: the file's first 100 faults. */
   bad_rows?: BadRow[];
 

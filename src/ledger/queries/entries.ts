@@ -12,7 +12,7 @@ export interface Entry {
   readonly amountMicros: bigint;
   readonly balanceAfterMicros: bigint;
   readonly createdAtMs: number;
-  /** A refund's charge, an expiry's grant, or the hold entry that a release or deduct settles. */
+  /** A refund's charge, an expiry's grant, or the hold entry that was extended or settled. */
   readonly relatedId: string | null;
   readonly feature: string | null;
   readonly product: string | null;
@@ -25,19 +25,25 @@ export interface Entry {
   readonly expiresAtMs: number | null;
 }
 
-export const ENTRY_COLUMNS = `entries.user_id, sequence, type, amount_micros, balance_after_micros,
+export const ENTRY_COLUMNS = `entries.user_id, sequence, tag, type, amount_micros, balance_after_micros,
   ${inMs('entries.created_at')} AS created_at_ms, related_sequence, feature, product, actor,
   request_id, idempotency_key, reason, stripe_session_id,
-  CASE WHEN type = 'grant' THEN shares END AS granted`;
+  CASE WHEN type = 'grant' THEN shares END AS granted,
+  CASE WHEN related_sequence IS NOT NULL THEN (
+    SELECT tag FROM entries related
+    WHERE related.user_id = entries.user_id AND related.sequence = entries.related_sequence
+  ) END AS related_tag`;
 
 export interface EntryRow {
   user_id: string;
   sequence: string;
+  tag: string | null;
   type: EntryType;
   amount_micros: string;
   balance_after_micros: string;
   created_at_ms: number;
   related_sequence: string | null;
+  related_tag: string | null;
   feature: string | null;
   product: string | null;
   actor: string;
@@ -55,15 +61,20 @@ export const REFERENCE_COLUMN =
 /** Every id that a query answers with is made here. */
 export function readEntry(row: EntryRow, walletReference: string): Entry {
   return {
-    id: formatId('txn', walletReference, row.sequence),
-    holdId: row.type === 'hold' ? formatId('hold', walletReference, row.sequence) : null,
+    id: formatId('txn', walletReference, row.sequence, row.tag),
+    holdId:
+      row.type === 'hold' && !row.related_sequence
+        ? formatId('hold', walletReference, row.sequence, row.tag)
+        : null,
     userId: row.user_id,
     sequence: Number(row.sequence),
     type: row.type,
     amountMicros: BigInt(row.amount_micros),
     balanceAfterMicros: BigInt(row.balance_after_micros),
     createdAtMs: row.created_at_ms,
-    relatedId: row.related_sequence && formatId('txn', walletReference, row.related_sequence),
+    relatedId:
+      row.related_sequence &&
+      formatId('txn', walletReference, row.related_sequence, row.related_tag),
     feature: row.feature,
     product: row.product,
     actor: row.actor,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
-import { parseId, sequenceIn } from '../ids';
+import { parseId } from '../ids';
 import { type Entry, ENTRY_COLUMNS, type EntryRow, readEntry, REFERENCE_COLUMN } from './entries';
 import { LedgerReader } from './ledger-reader.service';
 
@@ -57,7 +57,7 @@ export class EntryLookup {
   /** An entry with its newest 100 refunds, newest first. */
   async withRefunds(userId: string, id: string) {
     const { reference = '' } = (await this.reader.wallet(userId)) ?? {};
-    const sequence = sequenceIn(reference, 'txn', id) ?? 0;
+    const sequence = parseId('txn', id)?.sequence ?? 0;
     const rows = await this.database.query<EntryRow>(READ_WITH_REFUNDS, [userId, sequence]);
     const refunds = rows.map((row) => readEntry(row, reference));
     // A charge is older than its refunds.

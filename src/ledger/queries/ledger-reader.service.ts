@@ -5,16 +5,9 @@ import { type Reach, SYSTEM } from '../commands';
 import { parseId } from '../ids';
 import { LedgerService } from '../ledger.service';
 import { withinReach } from '../rules/checks';
-import {
-  HOLD_COLUMNS,
-  type HoldRow,
-  inMs,
-  liveGrantsOf,
-  readHold,
-  readShares,
-  type StoredShares,
-} from '../store/rows';
-import type { Share } from '../wallet';
+import { sumOfShares, withMicros } from '../rules/shares';
+import { inMs, liveGrants, readShares, type StoredShares } from '../store/rows';
+import type { HoldStatus, Share } from '../wallet';
 import type { Entry } from './entries';
 import { type HistoryFilter, readHistory } from './read-history';
 
@@ -26,7 +19,7 @@ export interface WalletState {
   readonly balanceMicros: bigint;
   readonly heldMicros: bigint;
   readonly suspended: boolean;
-  /** Soonest expiry first. */
+  /** Soonest expiry first. Past 1,000, the last one stands for all that expire then or later. */
   readonly grants: readonly Share[];
   readonly createdAtMs: number;
 }
@@ -35,6 +28,7 @@ interface WalletRow {
   reference: string;
   balance_micros: string;
   held_micros: string;
+  expiring_micros: string;
   suspended: boolean;
   grants: StoredShares;
   created_at_ms: number;
@@ -42,15 +36,30 @@ interface WalletRow {
   now_ms: number;
 }
 
+const MAX_GRANTS_LISTED = 1000;
+
 const READ_WALLET = {
   name: 'read_wallet',
   text: `
-  SELECT reference, balance_micros, held_micros, suspended,
-         CASE WHEN expiring_micros > 0 THEN ${liveGrantsOf('$1')} END AS grants,
+  SELECT reference, balance_micros, held_micros, expiring_micros, suspended,
+         CASE WHEN expiring_micros > 0 THEN ${liveGrants('user_id = $1', `${MAX_GRANTS_LISTED}`)} END AS grants,
          ${inMs('created_at')} AS created_at_ms, ${inMs('next_due_at')} AS next_due_ms,
          ${inMs('ledger_now()')} AS now_ms
   FROM wallets WHERE user_id = $1`,
 };
+
+const READ_HOLD = `
+  SELECT status, holds.feature, holds.product, held_micros, ${inMs('expires_at')} AS expires_at_ms
+  FROM holds JOIN entries USING (user_id, sequence)
+  WHERE user_id = $1 AND sequence = $2 AND tag IS NOT DISTINCT FROM $3`;
+
+interface HoldRow {
+  status: HoldStatus;
+  feature: string;
+  product: string | null;
+  held_micros: string;
+  expires_at_ms: number;
+}
 
 /** Reads of one wallet. Whatever is due takes effect first, so no read depends on the sweeper. */
 @Injectable()
@@ -76,7 +85,7 @@ export class LedgerReader {
         balanceMicros: BigInt(row.balance_micros),
         heldMicros: BigInt(row.held_micros),
         suspended: row.suspended,
-        grants: readShares(row.grants),
+        grants: listGrants(row),
         createdAtMs: row.created_at_ms,
       }
     );
@@ -106,13 +115,24 @@ export class LedgerReader {
     const place = parseId('hold', holdId);
     const isOwn = place && place.reference === (await this.wallet(userId))?.reference;
     const [row] = isOwn
-      ? await this.database.query<HoldRow>(
-          `SELECT ${HOLD_COLUMNS} FROM holds WHERE user_id = $1 AND sequence = $2`,
-          [userId, place.sequence],
-        )
+      ? await this.database.query<HoldRow>(READ_HOLD, [userId, place.sequence, place.tag])
       : [];
-    return withinReach(row && readHold(row), reach, 'hold_not_found');
+    const hold = row && {
+      status: row.status,
+      feature: row.feature,
+      product: row.product ?? undefined,
+      heldMicros: BigInt(row.held_micros),
+      expiresAtMs: row.expires_at_ms,
+    };
+    return withinReach(hold, reach, 'hold');
   }
+}
+
+function listGrants(row: WalletRow): Share[] {
+  const grants = readShares(row.grants);
+  const last = grants.length === MAX_GRANTS_LISTED ? grants.pop() : undefined;
+  if (last) grants.push(withMicros(last, BigInt(row.expiring_micros) - sumOfShares(grants)));
+  return grants;
 }
 
 function isDue({ next_due_ms }: WalletRow, timeMs: number): boolean {

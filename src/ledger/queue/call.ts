@@ -1,6 +1,6 @@
 import type { Command } from '../commands';
 import type { Outcome } from '../outcomes';
-import { type Task, taskFor } from '../rules/execute';
+import { type Task, taskFor } from '../engine/execute';
 
 export type Answer = Outcome | Error;
 

@@ -1,6 +1,7 @@
 import type { Database } from '../../database/database';
 import { isContention, isOutage, UnavailableError } from '../../database/failures';
 import type { Session } from '../../database/session';
+import { DamagedWalletError, diagnose } from '../damage';
 import type { Locking } from '../store/lock-wallets';
 import { Round } from '../store/round';
 import type { Answer, Ticket } from './call';
@@ -14,7 +15,8 @@ const LOCK_TIMEOUT_MS: Record<Locking, number> = {
 
 const SLICE_SIZE = 250;
 
-/** Why a ticket has no answer yet. Nothing was written for it, so it can run again. */
+/** Why a ticket has no answer yet; `locked` is also a wallet that needs more than a group takes on.
+ * Nothing was written for it, so it can run again. */
 export type Setback = 'locked' | 'being_created' | 'bystander';
 
 /**
@@ -55,12 +57,23 @@ export async function commitGroup(
       });
     }
     // After an outage the commit may have gone through, so only the caller's key can retry it.
-    if (!isOutage(error) && tickets.length > 1) return commitHalves(database, tickets, locking);
-    const failure =
-      error instanceof Error ? error : new Error('A command failed', { cause: error });
-    for (const ticket of tickets) ticket.call.answer(ticket, failure);
-    return [];
+    const isNarrowed = isOutage(error) || error instanceof DamagedWalletError || tickets.length < 2;
+    if (!isNarrowed) return commitHalves(database, tickets, locking);
+    const userIds = tickets.map(({ command }) => command.userId);
+    return fail(tickets, diagnose(error, userIds));
   }
+}
+
+/** Answers the tickets that the failure is about. A damaged wallet is found before any commit. */
+function fail(tickets: readonly Ticket[], cause: unknown): [Ticket, Setback][] {
+  const failure = cause instanceof Error ? cause : new Error('A command failed', { cause });
+  return tickets.flatMap((ticket): [Ticket, Setback][] => {
+    if (failure instanceof DamagedWalletError && failure.userId !== ticket.command.userId) {
+      return [[ticket, 'bystander']];
+    }
+    ticket.call.answer(ticket, failure);
+    return [];
+  });
 }
 
 /** A large group goes in slices, so that the database writes one while the next is decided. */

@@ -1,57 +1,43 @@
-import { costMicros, type Decimal, MAX_MICROS } from '../../common/amounts';
+import { largest, MAX_MICROS } from '../../common/amounts';
 import { coversFeature } from '../../common/features';
-import type { Reach, Usage } from '../commands';
-import { sequenceIn } from '../ids';
+import type { Reach } from '../origin';
 import type { Refusal } from '../outcomes';
-import type { Hold, Wallet } from '../wallet';
-
-export function price(count: Decimal, rateMicros: bigint): bigint | Refusal {
-  const micros = costMicros(count, rateMicros);
-  return micros > MAX_MICROS ? { reason: 'cost_too_large' } : micros;
-}
-
-/** The cost of new work, if the wallet may and can pay it. */
-export function priceNewWork(wallet: Wallet, { count, rateMicros }: Usage): bigint | Refusal {
-  if (rateMicros === undefined) return { reason: 'unknown_feature' };
-  const cost = price(count, rateMicros);
-  if (typeof cost !== 'bigint') return cost;
-  if (wallet.suspended) return { reason: 'wallet_suspended' };
-  if (wallet.balanceMicros < cost) return { reason: 'insufficient_balance', requiredMicros: cost };
-  return cost;
-}
+import type { Purpose, Wallet } from '../wallet';
+import { type Change, type Decision, noSuch, refusal, refuse } from './rule';
 
 /** Held credits count towards the limit, so that giving them back can never exceed it. */
-export function staysWithinLimit(wallet: Wallet, amountMicros: bigint): boolean {
+export function withinLimit(wallet: Wallet, change: Change): Decision {
+  const amountMicros = change.postings.reduce((sum, posting) => sum + posting.amountMicros, 0n);
   const balanceMicros = wallet.balanceMicros + amountMicros;
-  return (
+  const fits =
     balanceMicros >= -MAX_MICROS &&
-    (amountMicros <= 0n || balanceMicros + wallet.heldMicros <= MAX_MICROS)
-  );
+    (amountMicros <= 0n || balanceMicros + wallet.heldMicros <= MAX_MICROS);
+  return fits ? change : refuse(refusal('balance_limit_exceeded'));
+}
+
+/** The part of a debit that the wallet's never-expiring credits do not cover. */
+export function beyondLasting(wallet: Wallet, debitMicros: bigint): bigint {
+  return largest(debitMicros - (largest(wallet.balanceMicros, 0n) - wallet.expiringMicros), 0n);
+}
+
+export function isOfAnotherProduct(found: Purpose | undefined, reach: Reach | undefined): boolean {
+  return reach !== undefined && found?.product !== reach.product;
 }
 
 /** Another product's hold or charge is refused exactly like one that does not exist. */
-export function withinReach<Found extends { product?: string; feature?: string }>(
+export function withinReach<Found extends Purpose>(
   found: Found | undefined,
   reach: Reach | undefined,
-  missing: 'hold_not_found' | 'charge_not_found',
+  thing: 'hold' | 'charge',
 ): { found: Found } | { refusal: Refusal } {
-  if (!found || (reach && found.product !== reach.product)) return { refusal: { reason: missing } };
+  if (!found || isOfAnotherProduct(found, reach)) return refuse(noSuch(thing));
   if (reach && found.feature !== undefined && !coversFeature(reach.features, found.feature)) {
-    return { refusal: { reason: 'feature_not_allowed' } };
+    return refuse(refusal('feature_not_allowed'));
   }
   return { found };
 }
 
-export function holdNamed(wallet: Wallet, holdId: string): Hold | undefined {
-  return wallet.holds.get(sequenceIn(wallet.reference, 'hold', holdId) ?? 0);
-}
-
-/** A settlement's key replays only for a caller who may reach the hold that it names. */
-export function reviewSettlementKey(
-  wallet: Wallet,
-  _receipt: unknown,
-  { holdId, reach }: { holdId: string; reach?: Reach },
-): Refusal | undefined {
-  const hold = withinReach(holdNamed(wallet, holdId), reach, 'hold_not_found');
-  return 'refusal' in hold ? hold.refusal : undefined;
+/** The refusal in a look-up, if it has one. */
+export function refusalIn(lookup: object | { refusal: Refusal }): Refusal | undefined {
+  return 'refusal' in lookup ? lookup.refusal : undefined;
 }

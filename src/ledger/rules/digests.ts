@@ -1,12 +1,11 @@
 import { hash } from 'node:crypto';
-import type { Command } from '../commands';
 
 // Stored keys are compared with these digests for ever, so neither recipe may change.
 
 const digest = (text: string) => hash('sha256', text).slice(0, 32);
 
-/** The kind is part of it: a key belongs to one operation. */
-export function digestKey(kind: Command['kind'], idempotencyKey: string): string {
+/** The command's kind is part of it: a key belongs to one operation. */
+export function digestKey(kind: string, idempotencyKey: string): string {
   return digest(`${kind}\0${idempotencyKey}`);
 }
 

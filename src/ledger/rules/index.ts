@@ -1,29 +1,43 @@
-import type { Command } from '../commands';
-import { adjust } from './adjust';
-import { capture } from './capture';
-import { deduct } from './deduct';
-import { grant, openBalance } from './grant';
-import { postPayment } from './payment';
-import { refund } from './refund';
-import { release } from './release';
-import { reserve } from './reserve';
-import { post, type Rule } from './rule';
-import { setSuspension } from './suspension';
+import { deduct } from './charges/deduct';
+import { refund } from './charges/refund';
+import { adjust } from './credits/adjust';
+import { grant } from './credits/grant';
+import { openBalance } from './credits/open-balance';
+import { postPayment } from './credits/payment';
+import { capture } from './holds/capture';
+import { extend } from './holds/extend';
+import { release } from './holds/release';
+import { reserve } from './holds/reserve';
+import type { Rule, WalletCommand } from './rule';
+import { catchUp } from './wallets/catch-up';
+import { setSuspension } from './wallets/suspension';
 
-const RULES: { [Kind in Command['kind']]: Rule<Extract<Command, { kind: Kind }>> } = {
+/** Every kind of write, under the `kind` of its command. */
+const RULES = {
   deduct,
+  refund,
   reserve,
+  extend,
   capture,
   release,
-  refund,
   grant,
   openBalance,
   adjust,
   postPayment,
   setSuspension,
-  catchUp: { decide: () => post() },
+  catchUp,
 };
 
-export function ruleFor(command: Command): Rule<Command> {
-  return RULES[command.kind];
+type Rules = typeof RULES;
+
+export type CommandOf<Kind extends keyof Rules> = Parameters<Rules[Kind]['decide']>[1];
+
+export type Command = CommandOf<keyof Rules>;
+
+export type AnswerTo<Given extends Command> = ReturnType<
+  NonNullable<Rules[Given['kind']]['answer']>
+>;
+
+export function ruleFor({ kind }: Command): Rule<WalletCommand, unknown> {
+  return RULES[kind];
 }

@@ -1,3 +1,5 @@
+import { fromMs } from './rows';
+
 export type Cell = string | number | boolean | null | undefined;
 
 /** JSON writes control characters as escapes that PostgreSQL's array syntax does not have. */
@@ -16,7 +18,10 @@ export function toArrayParameter(cells: readonly Cell[]): string | readonly Cell
 export class RowSet<Row> {
   private readonly columns;
 
-  /** Each column is `'name type': how to get it`. Numbers must be safe integers. */
+  /**
+   * Each column is `'name type': how to get it`. Numbers must be safe integers. The type `time`
+   * takes milliseconds, and gives a `timestamptz`.
+   */
   constructor(columns: Record<string, (row: Row) => Cell>) {
     this.columns = Object.entries(columns).map(([definition, read]) => {
       const [name = '', type = ''] = definition.split(' ');
@@ -31,10 +36,34 @@ export class RowSet<Row> {
   /** SQL for the rows as a table called `given`, from the parameters after the first `skipped`. */
   table(skipped = 0): string {
     // In the select list, `unnest` streams; in FROM, it would first copy each array to a store.
-    const columns = this.columns.map(
-      ({ name, type }, index) => `unnest($${skipped + index + 1}::${type}[]) AS ${name}`,
+    const arrays = this.columns.map(({ name, type }, index) => {
+      return `unnest($${skipped + index + 1}::${type === 'time' ? 'bigint' : type}[]) AS ${name}`;
+    });
+    const columns = this.columns.map(({ name, type }) =>
+      type === 'time' ? `${fromMs(name)} AS ${name}` : name,
     );
-    return `(SELECT ${columns.join(', ')}) AS given`;
+    return `(SELECT ${columns.join(', ')} FROM (SELECT ${arrays.join(', ')}) arrays) AS given`;
+  }
+
+  /** SQL that adds the rows to a table with the same columns. */
+  insertInto(table: string, skipped = 0): string {
+    const names = this.columns.map(({ name }) => name);
+    return `INSERT INTO ${table} (${names.join(', ')}) SELECT * FROM ${this.table(skipped)}`;
+  }
+
+  /** SQL that adds the rows, or overwrites those that have the same `key` columns. */
+  upsertInto(table: string, key: readonly string[]): string {
+    return `${this.insertInto(table)}
+      ON CONFLICT (${key.join(', ')}) DO UPDATE SET ${this.assignments(key, 'excluded')}`;
+  }
+
+  update(table: string, key: readonly string[]): string {
+    return `UPDATE ${table} SET ${this.assignments(key, 'given')}
+      FROM ${this.table()} WHERE ${matching(table, key)}`;
+  }
+
+  deleteFrom(table: string, key: readonly string[]): string {
+    return `DELETE FROM ${table} USING ${this.table()} WHERE ${matching(table, key)}`;
   }
 
   parameters(rows: readonly Row[]): unknown[] {
@@ -44,6 +73,14 @@ export class RowSet<Row> {
       return cells.every(isNull) ? '{}' : toArrayParameter(cells);
     });
   }
+
+  private assignments(key: readonly string[], source: string): string {
+    const others = this.columns.filter(({ name }) => !key.includes(name));
+    return others.map(({ name }) => `${name} = ${source}.${name}`).join(', ');
+  }
 }
+
+const matching = (table: string, key: readonly string[]) =>
+  key.map((name) => `${table}.${name} = given.${name}`).join(' AND ');
 
 const isNull = (cell: Cell) => cell === undefined || cell === null;

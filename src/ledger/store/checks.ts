@@ -27,11 +27,12 @@ export const CHECKS = [
      FROM entries) chained
    WHERE before <> previous GROUP BY user_id`,
 
-  // Each hold has its entry, is released once unless it is open, and is charged once if captured.
+  // Each hold has its entries, is released once unless it is open, and is charged once if captured.
   `SELECT user_id, format('hold %s does not agree with its entries', sequence)
    FROM holds
-   FULL JOIN (SELECT user_id, sequence, -amount_micros AS taken FROM entries WHERE type = 'hold')
-     made USING (user_id, sequence)
+   FULL JOIN (
+     SELECT user_id, coalesce(related_sequence, sequence) AS sequence, -sum(amount_micros) AS taken
+     FROM entries WHERE type = 'hold' GROUP BY 1, 2) made USING (user_id, sequence)
    FULL JOIN (
      SELECT user_id, related_sequence AS sequence,
             count(*) FILTER (WHERE type = 'hold_release') AS releases,
@@ -59,6 +60,9 @@ export const CHECKS = [
      FROM entries, jsonb_array_elements(shares) AS share
      WHERE shares IS NOT NULL GROUP BY 1, 2) moved USING (user_id, sequence)
    WHERE (remaining_micros <= unspent AND ${inMs('expires_at')} = expires_at_ms) IS NOT TRUE`,
+
+  `SELECT user_id, format('the debt filled after entry %s has no such entry', min(sequence))
+   FROM debt_fills LEFT JOIN entries USING (user_id, sequence) WHERE type IS NULL GROUP BY user_id`,
 
   `SELECT user_id, 'a hold or grant would expire late'
    FROM wallets JOIN (

@@ -1,12 +1,25 @@
 import type { Session } from '../../database/session';
+import { withRowsOf } from '../damage';
+import type { Draft } from '../engine/draft';
+import { applyDue } from '../engine/due';
+import { execute, needsOf, type Task } from '../engine/execute';
 import type { Outcome } from '../outcomes';
-import type { Draft } from '../rules/draft';
-import { execute, type Task } from '../rules/execute';
-import { catchUp } from './catch-up';
-import { loadDetails } from './load-details';
+import { refusal } from '../rules/rule';
 import { type Locking, lockWallets } from './lock-wallets';
-import { saveDetails } from './save-details';
-import { saveEntries } from './save-entries';
+import { saveWallets } from './save-wallets';
+import type { Limits, Want } from './table';
+import { TABLES } from './tables';
+
+/** A shared group takes on little for each wallet. One that needs more goes on in a lane alone. */
+const LIMITS: Record<Locking, Limits> = {
+  skip: { grants: 512, dueRows: 32, shareBytes: 4096 },
+  wait: { grants: 200_000, dueRows: 1000, shareBytes: 2 ** 30 },
+};
+
+const TOO_MANY_GRANTS = refusal('balance_limit_exceeded', {
+  reason: 'too_many_grants',
+  message: 'One write can draw on at most 200,000 grants; split it',
+});
 
 /** One pass over some wallets inside a transaction: lock, load, decide, save. */
 export class Round {
@@ -17,31 +30,70 @@ export class Round {
     private readonly session: Session,
     private readonly drafts: ReadonlyMap<string, Draft>,
     private readonly nowMs: number,
+    private readonly locking: Locking,
   ) {}
 
   static async open(session: Session, tasks: readonly Task[], locking: Locking): Promise<Round> {
     const { drafts, nowMs } = await lockWallets(session, tasks, locking);
-    await loadDetails(session, tasks, drafts);
-    const due = [...drafts.values()].filter(({ nextDueMs }) => nextDueMs <= nowMs);
-    if (due.length > 0) await catchUp(session, due, nowMs);
-    return new Round(session, drafts, nowMs);
+    const round = new Round(session, drafts, nowMs, locking);
+    await round.catchUp();
+    await round.load(() => {
+      const wants: Want[] = [];
+      for (const task of tasks) {
+        const draft = drafts.get(task.command.userId);
+        if (draft && !draft.isBehind) wants.push([draft, needsOf(draft, task)]);
+      }
+      return wants;
+    });
+    return round;
   }
 
-  /** `undefined` if the wallet is locked elsewhere or has more to expire: try in a later round. */
+  /** `undefined` if the wallet is locked elsewhere or needs more: try in a later round. */
   decide(task: Task): Outcome | undefined {
     const draft = this.drafts.get(task.command.userId);
-    return draft && !draft.isBehind ? execute(draft, task, this.nowMs) : undefined;
+    if (!draft || draft.isBehind) return undefined;
+    const { grants, balanceMicros, suspended } = draft;
+    // Asked again, since the commands before this one may have changed what it spends.
+    if (grants.unloadedMicros > 0n && !grants.covers(needsOf(draft, task).spendMicros ?? 0n)) {
+      if (!draft.isChanged && this.locking === 'wait' && grants.loadedCount >= LIMITS.wait.grants) {
+        return { accepted: false, found: { balanceMicros, suspended }, refusal: TOO_MANY_GRANTS };
+      }
+      draft.isBehind = true;
+      return undefined;
+    }
+    return execute(draft, task, this.nowMs);
   }
 
   /** Starts the statements that save what was decided since the last call, for the caller's pipeline. */
   save(): Promise<unknown>[] {
     const changed = [...this.drafts.values()].filter(({ isChanged }) => isChanged);
     if (changed.length === 0) return [];
-    const writes = [...saveEntries(this.session, changed), ...saveDetails(this.session, changed)];
+    const writes = saveWallets(this.session, changed);
+    for (const table of TABLES) writes.push(...(table.save?.(this.session, changed) ?? []));
     for (const draft of changed) {
       if (!draft.isStored) this.created.add(draft.userId);
       draft.markSaved();
     }
     return writes;
+  }
+
+  private async catchUp(): Promise<void> {
+    const due = [...this.drafts.values()].filter(({ nextDueMs }) => nextDueMs <= this.nowMs);
+    if (due.length === 0) return;
+    await this.load(() => due.map((draft) => [draft, { dueByMs: this.nowMs }]));
+    for (const draft of due) {
+      if (!draft.isBehind) withRowsOf(draft.userId, () => applyDue(draft, this.nowMs));
+    }
+  }
+
+  /** Reads until nothing that is wanted is missing: one round trip for each step, and often none. */
+  private async load(wanted: () => readonly Want[]): Promise<void> {
+    for (;;) {
+      const wants = wanted();
+      const reads = await this.session.pipeline(() =>
+        TABLES.flatMap((table) => table.load?.(this.session, wants, LIMITS[this.locking]) ?? []),
+      );
+      if (reads.length === 0) return;
+    }
   }
 }

@@ -1,5 +1,4 @@
-import { type Decimal, parseDecimal } from '../../common/amounts';
-import type { Hold, HoldStatus, Share } from '../wallet';
+import type { Share } from '../wallet';
 
 /** SQL for a time as milliseconds, which is how the ledger counts time. */
 export const inMs = (time: string) => `(extract(epoch FROM ${time}) * 1000)::float8`;
@@ -26,58 +25,17 @@ export function writeShares(shares: readonly Share[] | undefined): string | null
   return `[${parts.join()}]`;
 }
 
-/** SQL for a wallet's live grants as `StoredShares`, in the order of spending. */
-export const liveGrantsOf = (userId: string) => `(
+/** SQL for the columns `shares` and `is_bulky`: a list above the size is not even unpacked. */
+export const sharesUpTo = (column: string, bytes: string) => `
+  CASE WHEN pg_column_size(${column}) <= ${bytes} THEN ${column} END AS shares,
+  pg_column_size(${column}) > ${bytes} AS is_bulky`;
+
+/** SQL for some of a wallet's live grants as `StoredShares`, in the order of spending. */
+export const liveGrants = (condition: string, limit: string) => `(
   SELECT json_agg(json_build_array(sequence, ${inMs('expires_at')}, remaining_micros)
                   ORDER BY expires_at, sequence)
-  FROM grants WHERE user_id = ${userId})`;
+  FROM (SELECT * FROM grants WHERE ${condition} ORDER BY expires_at, sequence LIMIT ${limit}) live)`;
 
-export const HOLD_COLUMNS = `user_id, sequence, status, feature, product, count, rate_micros,
-  held_micros, shares, ${inMs('expires_at')} AS expires_at_ms, captured_count, settled_sequence,
-  settled_micros, settled_balance_micros`;
+export const optionalNumber = (text: string | null) => (text === null ? undefined : Number(text));
 
-export interface HoldRow {
-  user_id: string;
-  sequence: string;
-  status: HoldStatus;
-  feature: string;
-  product: string | null;
-  count: string;
-  rate_micros: string;
-  held_micros: string;
-  shares: StoredShares;
-  expires_at_ms: number;
-  captured_count: string | null;
-  settled_sequence: string | null;
-  settled_micros: string | null;
-  settled_balance_micros: string | null;
-}
-
-export function readHold(row: HoldRow): Hold {
-  return {
-    sequence: Number(row.sequence),
-    status: row.status,
-    feature: row.feature,
-    product: row.product ?? undefined,
-    count: readCount(row.count),
-    rateMicros: BigInt(row.rate_micros),
-    heldMicros: BigInt(row.held_micros),
-    shares: readShares(row.shares),
-    expiresAtMs: row.expires_at_ms,
-    capturedCount: row.captured_count === null ? undefined : readCount(row.captured_count),
-    settlement:
-      row.settled_sequence === null
-        ? undefined
-        : {
-            sequence: Number(row.settled_sequence),
-            amountMicros: BigInt(row.settled_micros ?? 0),
-            balanceAfterMicros: BigInt(row.settled_balance_micros ?? 0),
-          },
-  };
-}
-
-function readCount(text: string): Decimal {
-  const count = parseDecimal(text);
-  if (!count) throw new Error('A hold has a count that is not a number');
-  return count;
-}
+export const optionalBigInt = (text: string | null) => (text === null ? undefined : BigInt(text));

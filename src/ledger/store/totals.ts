@@ -1,4 +1,4 @@
-import type { Draft } from '../rules/draft';
+import type { Draft } from '../engine/draft';
 import { RowSet } from './arrays';
 
 const DAY_MS = 86_400_000;

@@ -22,8 +22,8 @@ import { PriceList, type Rates } from '../../rates/price-list.service';
 import { BatchResults, ChargeAllowed, ChargeDenied } from './charges.dto';
 import { DeductBatchInput, DeductInput } from './charges.input';
 import { originOf } from '../../api/commands';
-import { usageOf } from '../usage';
-import { expectAccepted } from '../../api/outcomes';
+import { workOf } from '../work';
+import { expectAccepted, refusalFields } from '../../api/outcomes';
 
 @ApiTags('Charging')
 @ApiExtraModels(ChargeAllowed, ChargeDenied)
@@ -63,7 +63,8 @@ export class ChargesController {
    * Make up to 1,000 charges
    *
    * @remarks Items stand or fall alone, each with its own key, and each counts against the write
-   * limit. A user's items are decided in their order.
+   * limit. A user's items are decided in their order. The `Idempotent-Replayed-Items` header lists
+   * the indexes of the items that were replays.
    */
   @Post('batch')
   @HttpCode(200)
@@ -106,21 +107,24 @@ export class ChargesController {
     if (first instanceof UnavailableError && answers.every((answer) => answer instanceof Error)) {
       throw first;
     }
+    const replayed: number[] = [];
     answers.forEach((answer, position) => {
       const index = indexes[position] as number;
       try {
         if (answer instanceof Error) throw answer;
         results[index] = toChargeBody(answer);
+        if (answer.accepted && answer.replayed) replayed.push(index);
       } catch (error) {
         fail(index, error);
       }
     });
+    if (replayed.length > 0) request.res?.setHeader('Idempotent-Replayed-Items', replayed.join());
     return { results };
   }
 }
 
 function deductCommand(request: ServiceRequest, input: DeductInput, rates: Rates): Deduct {
-  const { feature, count, rateMicros } = usageOf(request, input, rates);
+  const { feature, count, price } = workOf(request, input, rates);
   const { user_id: userId, idempotency_key: idempotencyKey } = input;
   return {
     kind: 'deduct',
@@ -129,17 +133,16 @@ function deductCommand(request: ServiceRequest, input: DeductInput, rates: Rates
     idempotencyKey,
     feature,
     count,
-    rateMicros,
+    price,
   };
 }
 
 function toChargeBody(outcome: Outcome, response?: Response): ChargeAllowed | ChargeDenied {
-  if (!outcome.accepted && outcome.refusal.reason === 'insufficient_balance') {
-    return {
-      allowed: false,
-      balanceBefore: toCredits(outcome.found.balanceMicros),
-      required: toCredits(outcome.refusal.requiredMicros),
-    };
+  // Not being able to pay is an answer here, and no error.
+  if (!outcome.accepted && outcome.refusal.requiredMicros !== undefined) {
+    const { refusal, found } = outcome;
+    const fields = refusalFields(refusal, found.balanceMicros);
+    return { allowed: false, reason: refusal.reason, ...fields } as ChargeDenied;
   }
   const { amountMicros, balanceAfterMicros, transactionId } = expectAccepted(outcome, response);
   return {

@@ -30,6 +30,9 @@ export class ChargeDenied {
    * @example 1
    */
   required!: number;
+
+  @ApiProperty({ enum: ['insufficient_balance'] })
+  reason!: string;
 }
 
 export class BatchResults {

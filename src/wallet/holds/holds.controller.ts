@@ -11,9 +11,9 @@ import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { LedgerService } from '../../ledger/ledger.service';
 import { PriceList } from '../../rates/price-list.service';
 import { originOf } from '../../api/commands';
-import { usageOf } from '../usage';
-import { HoldCaptured, HoldPlaced, HoldReleased, HoldState } from './holds.dto';
-import { CaptureInput, HoldInput, HoldOwnerInput, ReleaseInput } from './holds.input';
+import { workOf } from '../work';
+import { HoldCaptured, HoldExtended, HoldPlaced, HoldReleased, HoldState } from './holds.dto';
+import { CaptureInput, ExtendInput, HoldInput, HoldOwnerInput, ReleaseInput } from './holds.input';
 import { expectAccepted, refusalError } from '../../api/outcomes';
 
 @ApiTags('Holds')
@@ -54,17 +54,58 @@ export class HoldsController {
       origin: originOf(request),
       idempotencyKey: input.idempotency_key,
       lifetimeSeconds: input.ttl_seconds,
-      ...usageOf(request, input, await this.priceList.current()),
+      reach: request.caller.reach,
+      ...workOf(request, input, await this.priceList.current()),
     });
-    const { hold, amountMicros, balanceAfterMicros } = expectAccepted(outcome, request.res);
-    if (!hold) throw new Error('The ledger accepted a hold without making one');
+    const { answer, amountMicros, balanceAfterMicros } = expectAccepted(outcome, request.res);
     return {
       allowed: true,
-      holdId: hold.id,
+      holdId: answer.holdId,
       held: toCredits(-amountMicros),
       balanceBefore: toCredits(balanceAfterMicros - amountMicros),
       balanceAfter: toCredits(balanceAfterMicros),
-      expiresAt: formatTime(hold.expiresAtMs),
+      expiresAt: formatTime(answer.expiresAtMs),
+    };
+  }
+
+  /**
+   * Reserve more, or for longer
+   *
+   * @remarks The amount is a total and the time counts from now. Neither ever falls, and a hold
+   * lives seven days at most. If the balance is too small, the hold stays as it was.
+   */
+  @Post(':id/extend')
+  @HttpCode(200)
+  @Access.service('charge')
+  @FailsClosed({ allowed: false })
+  @MayFail(
+    'insufficient_balance',
+    'feature_not_allowed',
+    'wallet_suspended',
+    'not_found',
+    'idempotency_mismatch',
+    'hold_captured',
+    'hold_released',
+    'hold_expired',
+  )
+  @ClientCall('extendHold', 'holdId')
+  async extendHold(
+    @Req() request: ServiceRequest,
+    @Param('id') holdId: string,
+    @BodyInput(ExtendInput) input: ExtendInput,
+  ): Promise<HoldExtended> {
+    const outcome = await this.ledger.submit({
+      kind: 'extend',
+      ...settlementOf(request, holdId, input),
+      lifetimeSeconds: input.ttl_seconds,
+      count: input.count,
+    });
+    const { answer, balanceAfterMicros } = expectAccepted(outcome, request.res);
+    return {
+      allowed: true,
+      held: toCredits(answer.heldMicros),
+      balanceAfter: toCredits(balanceAfterMicros),
+      expiresAt: formatTime(answer.expiresAtMs),
     };
   }
 
@@ -72,7 +113,7 @@ export class HoldsController {
    * Charge what the work used, and give back the rest
    *
    * @remarks Within an open hold this always succeeds. More than the hold, or after it expired, is
-   * charged if the balance covers it; otherwise the hold stays as it was.
+   * charged if the balance covers it; otherwise the hold stays as it was, unless `partial` is true.
    */
   @Post(':id/capture')
   @HttpCode(200)
@@ -96,14 +137,16 @@ export class HoldsController {
       kind: 'capture',
       ...settlementOf(request, holdId, input),
       count: input.count,
+      partial: input.partial,
     });
-    const { amountMicros, balanceAfterMicros, transactionId } = expectAccepted(
+    const { amountMicros, balanceAfterMicros, transactionId, answer } = expectAccepted(
       outcome,
       request.res,
     );
     return {
       allowed: true,
       deducted: toCredits(-amountMicros),
+      unpaid: toCredits(answer.unpaidMicros),
       balanceAfter: toCredits(balanceAfterMicros),
       transactionId,
     };

@@ -21,12 +21,35 @@ export class HoldPlaced {
   expiresAt!: string;
 }
 
+export class HoldExtended {
+  @ApiProperty({ enum: [true] })
+  allowed!: boolean;
+
+  /**
+   * All that the hold now reserves.
+   * @example 8
+   */
+  held!: number;
+
+  /** @example 2 */
+  balanceAfter!: number;
+
+  @ApiProperty({ format: 'date-time' })
+  expiresAt!: string;
+}
+
 export class HoldCaptured {
   @ApiProperty({ enum: [true] })
   allowed!: boolean;
 
   /** @example 2 */
   deducted!: number;
+
+  /**
+   * What a `partial` capture could not take.
+   * @example 0
+   */
+  unpaid!: number;
 
   /** @example 8 */
   balanceAfter!: number;

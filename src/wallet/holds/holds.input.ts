@@ -1,3 +1,4 @@
+import { IsBoolean } from 'class-validator';
 import type { Decimal } from '../../common/amounts';
 import {
   IsCount,
@@ -31,5 +32,28 @@ export class CaptureInput extends ReleaseInput {
    */
   @MayBeOmitted()
   @IsCount('zero')
+  count?: Decimal;
+
+  /** Where the cost would be refused, takes all that the hold and the balance cover. */
+  @MayBeOmitted()
+  @IsBoolean()
+  partial?: boolean;
+}
+
+export class ExtendInput extends ReleaseInput {
+  /**
+   * The hold lasts at least this long from now. By default its time stays.
+   * @example 900
+   */
+  @MayBeOmitted()
+  @IsWholeNumber(1, 604_800)
+  ttl_seconds?: number;
+
+  /**
+   * Units to reserve in all, at the hold's rate. By default, the hold's count.
+   * @example 2
+   */
+  @MayBeOmitted()
+  @IsCount('above zero')
   count?: Decimal;
 }

@@ -1,0 +1,20 @@
+import { refusal, refuse, type Rule } from '../rule';
+import { giveBack, type HoldCommand, holdNamedBy, reviewHoldKey } from './hold';
+
+export const release: Rule<HoldCommand<'release'>> = {
+  needs: ({ holdId }) => ({ holds: [holdId] }),
+
+  decide(wallet, command) {
+    const lookup = holdNamedBy(wallet, command);
+    if ('refusal' in lookup) return lookup;
+    const hold = lookup.found;
+    // The work was paid for, so there is nothing to give back.
+    if (hold.status === 'captured') return refuse(refusal('hold_captured'));
+    if (hold.settlement) return { repeat: hold.settlement };
+    if (hold.status === 'expired') return { postings: [], hold };
+    return { postings: [giveBack(hold)], hold: { ...hold, status: 'released' } };
+  },
+
+  meaning: ({ holdId }) => [holdId],
+  reviewKey: reviewHoldKey,
+};
