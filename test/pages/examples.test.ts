@@ -4,10 +4,12 @@ import { deliver, startStripe } from '../support/stripe';
 
 const AsyncFunction = (async () => {}).constructor;
 
-let stripe, wallet, routes;
+let stripe, wallet, routes, grantingKey;
 beforeAll(async () => {
   stripe = await startStripe();
   wallet = await startWallet({ env: stripe.env });
+  const key = { product: 'blog', scopes: ['grant'] };
+  grantingKey = (await bodyOf(wallet.admin.post('/admin/api/keys', key))).key;
   // As the page lists them. Only Stripe can sign a call of the webhook.
   routes = wallet.openapi.tags
     .flatMap(({ name }) =>
@@ -18,7 +20,10 @@ beforeAll(async () => {
 
 const nameOf = ({ method, template }) => `${method} ${template}`;
 const isForStaff = ({ operation }) => operation['x-access'].kind === 'staff';
-const callerOf = (route) => (isForStaff(route) ? wallet.admin : wallet.service);
+// The route says that it needs a product key: `WALLET_SERVICE_KEY` cannot give credits away.
+const keyOf = ({ operation }) =>
+  operation['x-access'].scopes?.join() === 'grant' ? grantingKey : SERVICE_KEY;
+const callerOf = (route) => (isForStaff(route) ? wallet.admin : wallet.withKey(keyOf(route)));
 const clientCallOf = ({ operation }) => /```js\n([^]*)\n```/.exec(operation.description)?.[1];
 
 /** The id that a reader would copy: from what they last made there, or else from its list. */
@@ -47,6 +52,9 @@ async function sendExample(route, made) {
   const query = new URLSearchParams(
     given.filter((each) => each.in === 'query').map(({ name, schema }) => [name, schema.example]),
   );
+  if (parameters.some(({ name, required }) => required && name === 'transaction_id')) {
+    query.set('transaction_id', made.get('/io/wallet/deduct/batch').results[0].transactionId);
+  }
   let path = given.reduce(
     (template, { name, schema }) => template.replace(`{${name}}`, schema.example),
     route.template,
@@ -70,11 +78,12 @@ async function sendExample(route, made) {
 test("every example works on the demo data, and so does the client's call beside it", async () => {
   const failures = [];
   const made = new Map();
-  const client = createWalletClient({
-    baseUrl: wallet.url,
-    serviceKey: SERVICE_KEY,
-    onError: (error, { call }) => failures.push({ call, error }),
-  });
+  const clientOf = (route) =>
+    createWalletClient({
+      baseUrl: wallet.url,
+      serviceKey: keyOf(route),
+      onError: (error, { call }) => failures.push({ call, error }),
+    });
   for (const route of routes) {
     const { status, body, id } = await sendExample(route, made);
     const isDenied = [body, ...(body.results ?? [])].some((result) => result.allowed === false);
@@ -82,7 +91,7 @@ test("every example works on the demo data, and so does the client's call beside
     // With the example's key, any other request than the example's would be a mismatch.
     const source = clientCallOf(route);
     const idName = /^ {2}(\w+),$/m.exec(source)?.[1] ?? 'id';
-    if (source) await AsyncFunction('wallet', idName, source)(client, id);
+    if (source) await AsyncFunction('wallet', idName, source)(clientOf(route), id);
   }
   expect(failures).toEqual([]);
   expect(routes.length).toBeGreaterThan(40);

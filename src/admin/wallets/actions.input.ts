@@ -28,10 +28,7 @@ export class AdjustmentInput extends ReasonInput {
 }
 
 export class RefundPreviewInput {
-  /**
-   * The charge.
-   * @example 'txn_5f0c9a41d2e87b3c6a102'
-   */
+  /** The charge, by the `transactionId` of its answer. */
   @IsIdentifier()
   transaction_id!: string;
 
