@@ -1,7 +1,7 @@
 import type { CallerRequest } from '../auth/caller';
 import { invalidField } from '../http/api-error';
 import type { Grant, Origin, Refund } from '../ledger/commands';
-import type { GrantFields, RefundFields } from './credits.input';
+import type { ChargePart, GrantFields, RefundFields } from './credits.input';
 
 export function originOf({ caller, id }: CallerRequest): Origin {
   const product = caller.kind === 'service' ? caller.reach?.product : undefined;
@@ -30,7 +30,7 @@ export function refundCommand(request: CallerRequest, userId: string, input: Ref
   };
 }
 
-function chargeNamedBy(input: RefundFields): Refund['charge'] {
+export function chargeNamedBy(input: ChargePart): Refund['charge'] {
   const { transaction_id: transactionId, charge_idempotency_key: idempotencyKey } = input;
   if (transactionId !== undefined && idempotencyKey === undefined) return { transactionId };
   if (idempotencyKey !== undefined && transactionId === undefined) return { idempotencyKey };

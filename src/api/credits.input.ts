@@ -8,8 +8,8 @@ import {
   MayBeOmitted,
 } from '../http/input/fields';
 
-/** A refund, apart from whose wallet it is for: staff routes have that in their path. */
-export class RefundFields {
+/** Which charge to refund, and how much of it. */
+export class ChargePart {
   /** The charge, by its id. */
   @IsOptional()
   @IsIdentifier()
@@ -30,7 +30,10 @@ export class RefundFields {
   @MayBeOmitted()
   @IsCredits('positive')
   credits?: bigint;
+}
 
+/** A refund, apart from whose wallet it is for: staff routes have that in their path. */
+export class RefundFields extends ChargePart {
   /** @example 'The job failed' */
   @IsOptional()
   @IsReason()

@@ -153,6 +153,8 @@ describe('an export that does not finish', () => {
 
 async function download(query?) {
   const headers = { authorization: `Bearer ${ADMIN_TOKEN}` };
-  const [response] = await once(get(wallet.url + api(PATH, query), { headers }), 'response');
+  // A reset is reported on the request as well as on the response.
+  const request = get(wallet.url + api(PATH, query), { headers }).on('error', () => undefined);
+  const [response] = await once(request, 'response');
   return response;
 }

@@ -110,5 +110,5 @@ test('a refund preview leaves out what an ended grant takes back, and changes no
   expect(await preview({ credits: 3.5 })).toMatchObject({ expired: 0.5, balance_after: 10 });
   expect(await user.balance()).toBe(7);
   await bodyOf(act(wallet.admin, user.id, 'refunds', { transaction_id }));
-  expect(await user.balance()).toBe(10);
+  expect(await preview()).toEqual({ balance: 10, refunded: 0, expired: 0, balance_after: 10 });
 });

@@ -1,15 +1,21 @@
 import { Controller, Get, HttpCode, Post, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
-import { grantCommand, originOf, refundCommand, requiredKey } from '../../api/commands';
+import {
+  chargeNamedBy,
+  grantCommand,
+  originOf,
+  refundCommand,
+  requiredKey,
+} from '../../api/commands';
 import { Granted, Posted, Refunded, toGranted, toPosted, toRefunded } from '../../api/credits.dto';
-import { GrantFields, RefundFields } from '../../api/credits.input';
+import { ChargePart, GrantFields, RefundFields } from '../../api/credits.input';
 import { Access } from '../../auth/access';
 import type { StaffRequest } from '../../auth/caller';
 import { invalidField } from '../../http/api-error';
 import { BodyInput, QueryInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
 import { RefundPreview, Suspension, toRefundPreview } from './actions.dto';
-import { AdjustmentInput, ReasonInput, RefundPreviewInput } from './actions.input';
+import { AdjustmentInput, ReasonInput } from './actions.input';
 import { WalletActions } from './actions.service';
 import { UserInPath } from './wallets.input';
 
@@ -76,21 +82,21 @@ export class WalletActionsController {
   /**
    * Preview a refund
    *
-   * @remarks Changes nothing. Credits that came from a grant that has ended expire as they return.
+   * @remarks Changes nothing. Credits that came from a grant that has ended expire as they return. A charge with nothing left has a `refunded` of 0.
    */
   @Get('refund-preview')
   @Access.staff('viewer')
-  @MayFail('not_found', 'already_refunded', 'refund_exceeds_charge', 'balance_limit_exceeded')
+  @MayFail('not_found', 'refund_exceeds_charge', 'balance_limit_exceeded')
   async previewRefund(
     @Req() request: StaffRequest,
     @UserInPath() userId: string,
-    @QueryInput(RefundPreviewInput) input: RefundPreviewInput,
+    @QueryInput(ChargePart) input: ChargePart,
   ): Promise<RefundPreview> {
     const outcome = await this.actions.preview({
       kind: 'refund',
       userId,
       origin: originOf(request),
-      charge: { transactionId: input.transaction_id },
+      charge: chargeNamedBy(input),
       amountMicros: input.credits,
     });
     return toRefundPreview(outcome);

@@ -18,11 +18,13 @@ export class RefundPreview {
   balance_after!: number;
 }
 
+export type Effect = Pick<Accepted, 'found' | 'amountMicros' | 'balanceAfterMicros'>;
+
 export function toRefundPreview({
   found,
   amountMicros,
   balanceAfterMicros,
-}: Accepted): RefundPreview {
+}: Effect): RefundPreview {
   return {
     balance: toCredits(found.balanceMicros),
     refunded: toCredits(amountMicros),

@@ -1,10 +1,4 @@
-import {
-  IsCredits,
-  IsIdempotencyKey,
-  IsIdentifier,
-  IsReason,
-  MayBeOmitted,
-} from '../../http/input/fields';
+import { IsCredits, IsIdempotencyKey, IsReason } from '../../http/input/fields';
 
 export class ReasonInput {
   /**
@@ -25,15 +19,4 @@ export class AdjustmentInput extends ReasonInput {
 
   @IsIdempotencyKey('ticket:4821', 'required')
   idempotency_key?: string;
-}
-
-export class RefundPreviewInput {
-  /** The charge, by the `transactionId` of its answer. */
-  @IsIdentifier()
-  transaction_id!: string;
-
-  /** By default, all that is left of the charge. */
-  @MayBeOmitted()
-  @IsCredits('positive')
-  credits?: bigint;
 }

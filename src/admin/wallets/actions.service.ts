@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { originOf } from '../../api/commands';
+import { expectAccepted } from '../../api/outcomes';
 import { recordAudit } from '../../audit/record-audit';
 import type { StaffRequest } from '../../auth/caller';
 import { largest, toCredits } from '../../common/amounts';
 import type { Adjust, Grant, Refund } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
 import type { Accepted, Outcome } from '../../ledger/outcomes';
-import { originOf } from '../../api/commands';
-import { expectAccepted } from '../../api/outcomes';
+import type { Effect } from './actions.dto';
 import { SupportLimit } from './support-limit.service';
 
 /** What staff do to a wallet. Each action commits with its audit record, or not at all. */
@@ -42,9 +43,12 @@ export class WalletActions {
   }
 
   /** Runs the ledger's own rule and keeps nothing, so a preview cannot differ from the act. */
-  async preview(command: Refund): Promise<Accepted> {
-    const [outcome] = await this.ledger.preview([command]);
-    return expectAccepted(outcome as Outcome);
+  async preview(command: Refund): Promise<Effect> {
+    const [outcome] = (await this.ledger.preview([command])) as [Outcome];
+    if (outcome.accepted || outcome.refusal.reason !== 'already_refunded')
+      return expectAccepted(outcome);
+    const { found } = outcome;
+    return { found, amountMicros: 0n, balanceAfterMicros: found.balanceMicros };
   }
 
   setSuspension(request: StaffRequest, userId: string, suspended: boolean, reason: string) {
