@@ -91,7 +91,13 @@ test("every example works on the demo data, and so does the client's call beside
     // With the example's key, any other request than the example's would be a mismatch.
     const source = clientCallOf(route);
     const idName = /^ {2}(\w+),$/m.exec(source)?.[1] ?? 'id';
-    if (source) await AsyncFunction('wallet', idName, source)(clientOf(route), id);
+    await AsyncFunction(
+      'wallet',
+      idName,
+      source ?? '',
+    )(clientOf(route), id).catch((error) =>
+      failures.push({ route: nameOf(route), error: error.message }),
+    );
   }
   expect(failures).toEqual([]);
   expect(routes.length).toBeGreaterThan(40);

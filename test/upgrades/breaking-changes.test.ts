@@ -67,6 +67,14 @@ test.each([
     ({ DeductInput }) => (DeductInput.properties.count.oneOf[0].type = 'integer'),
   ],
   [
+    `${DEDUCT}: body.count has a new pattern`,
+    ({ DeductInput }) => (DeductInput.properties.count.oneOf[1].pattern = '^-?\\d+(e\\d)?$'),
+  ],
+  [
+    `${DEDUCT}: body.count has a new format`,
+    ({ DeductInput }) => (DeductInput.properties.count.oneOf[0].format = 'float'),
+  ],
+  [
     `${DEDUCT}: body.count has a new default`,
     ({ DeductInput }) => (DeductInput.properties.count.default = 2),
   ],

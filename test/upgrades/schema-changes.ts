@@ -69,10 +69,17 @@ function narrowings(old, now) {
   return [
     ...LOWER_BOUNDS.filter((rule) => now[rule] > (old[rule] ?? -Infinity)),
     ...UPPER_BOUNDS.filter((rule) => now[rule] < (old[rule] ?? Infinity)),
-    ...['pattern', 'format'].filter((rule) => now[rule] && now[rule] !== old[rule]),
+    ...(now.pattern && !keepsPattern(old.pattern, now.pattern) ? ['pattern'] : []),
+    // Every JSON number was always read as a double.
+    ...(now.format && now.format !== old.format && now.format !== 'double' ? ['format'] : []),
     ...['enum', 'exclusiveMinimum', 'exclusiveMaximum'].filter((rule) => now[rule] && !old[rule]),
     ...('default' in old && String(old.default) !== String(now.default) ? ['default'] : []),
   ];
+}
+
+/** The same pattern, or one that only adds an optional group at its end. */
+function keepsPattern(old = '', now: string) {
+  return now === old || now.replace(/\([^()]*\)\?\$$/, '$') === old;
 }
 
 function fieldChanges(old, now, direction: Direction, place: string) {
