@@ -7,7 +7,7 @@ export type AccessRule =
   | { readonly kind: 'public' }
   | { readonly kind: 'unmetered' }
   | { readonly kind: 'service'; readonly scopes: readonly Scope[] }
-  | { readonly kind: 'reader' }
+  | { readonly kind: 'reader'; readonly scopes: readonly Scope[] }
   | { readonly kind: 'staff'; readonly role: Role; readonly orMetricsToken?: true };
 
 const ACCESS_RULE = Symbol('access rule');
@@ -23,8 +23,8 @@ export const Access = {
   unmetered: () => declare({ kind: 'unmetered' }),
   /** A service key with one of these scopes. */
   service: (...scopes: Scope[]) => declare({ kind: 'service', scopes }),
-  /** A service key with the `read` scope, or an SSO user. The handler checks whose wallet it is. */
-  reader: () => declare({ kind: 'reader' }),
+  /** A service key with `read` or one of these scopes, or an SSO user. See `walletToRead`. */
+  reader: (...others: Scope[]) => declare({ kind: 'reader', scopes: ['read', ...others] }),
   /** The admin token, or an SSO user with this role or a higher one. */
   staff: (role: Role): MethodDecorator =>
     applyDecorators(declare({ kind: 'staff', role }), RefusesNearMisses()),

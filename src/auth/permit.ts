@@ -12,7 +12,7 @@ export function permit(rule: AccessRule, caller: Caller | undefined): void {
       if (caller?.kind !== 'service') throw new ApiError('invalid_service_key');
       return permitKey(caller, rule.scopes);
     case 'reader':
-      if (caller?.kind === 'service') return permitKey(caller, ['read']);
+      if (caller?.kind === 'service') return permitKey(caller, rule.scopes);
       if (!caller) throw new ApiError('unauthorized');
       return;
     case 'staff':

@@ -1,15 +1,15 @@
 import { Controller, Get, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { walletToRead, WalletToReadInput } from '../../api/wallet-to-read.input';
 import { Access } from '../../auth/access';
-import type { Caller, CallerRequest } from '../../auth/caller';
-import { ApiError, invalidField } from '../../http/api-error';
+import type { CallerRequest } from '../../auth/caller';
 import { QueryInput } from '../../http/input/decorators';
 import { ClientCall, MayFail } from '../../http/openapi/decorators';
 import { FailsClosed } from '../../http/route-policy';
 import { invalidCursor } from '../../http/paging';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { Balance, toBalance, toTransaction, TransactionPage } from '../../api/reads.dto';
-import { BalanceInput, HistoryInput } from './reads.input';
+import { HistoryInput } from './reads.input';
 
 @ApiTags('Reading')
 @Controller('io/wallet')
@@ -27,7 +27,7 @@ export class ReadsController {
   @ClientCall('getBalance')
   async getBalance(
     @Req() { caller }: CallerRequest,
-    @QueryInput(BalanceInput) { user_id }: BalanceInput,
+    @QueryInput(WalletToReadInput) { user_id }: WalletToReadInput,
   ): Promise<Balance> {
     return toBalance(await this.reader.wallet(walletToRead(caller, user_id)));
   }
@@ -50,18 +50,4 @@ export class ReadsController {
     if (page === 'invalid_cursor') throw invalidCursor();
     return { items: page.entries.map(toTransaction), nextCursor: page.nextCursor };
   }
-}
-
-function walletToRead(caller: Caller, named: string | undefined): string {
-  if (caller.kind === 'service') {
-    if (named === undefined) throw invalidField('user_id', 'is required with a service key');
-    return named;
-  }
-  if (caller.userId === undefined) {
-    throw new ApiError('unauthorized', { message: 'The admin token works under /admin/api only' });
-  }
-  if (named !== undefined && named !== caller.userId) {
-    throw new ApiError('wallet_access_denied', { param: 'user_id' });
-  }
-  return caller.userId;
 }

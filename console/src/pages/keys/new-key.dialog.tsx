@@ -15,6 +15,7 @@ const SCOPE_MEANINGS: Record<Scope, string> = {
   refund: 'Refund its own charges',
   topup: 'Start a Stripe Checkout',
   grant: 'Give credits away, without limit',
+  manage: 'Set caps, alerts and automatic top-up',
 };
 const SCOPES = Object.keys(SCOPE_MEANINGS) as Scope[];
 
