@@ -6,7 +6,7 @@ import { QueryInput } from '../../http/input/decorators';
 import { EntryExport } from '../../ledger/queries/entry-export.service';
 import { periodOf } from '../period.input';
 import { ExportInput } from './export.input';
-import { CSV_HEADER, END_MARKER, toCsv } from './transactions-csv';
+import { CSV_HEADER, END_MARKER, toCsv, toDamageRows } from './transactions-csv';
 
 const HEADERS = {
   'Content-Type': 'text/csv; charset=utf-8',
@@ -23,7 +23,7 @@ export class ExportController {
   /**
    * Export transactions as CSV
    *
-   * @remarks Streamed by wallet, oldest first. A failure midway breaks the connection. A proxy can hide that, so check for `end_marker` behind one.
+   * @remarks Streamed by wallet, oldest first. Each damaged wallet adds a last row of the type `incomplete`. A failure midway breaks the connection. A proxy can hide that, so check for `end_marker` behind one.
    */
   @Get('transactions.csv')
   @Access.staff('viewer')
@@ -34,12 +34,14 @@ export class ExportController {
   ): Promise<void> {
     // Not before the first page is read, so that an outage still gets an error body.
     const begin = () => response.headersSent || response.writeHead(200, HEADERS).write(CSV_HEADER);
-    for await (const entries of this.source.pages(input.user_id, periodOf(input))) {
+    const damaged = new Set<string>();
+    for await (const entries of this.source.pages(input.user_id, periodOf(input), damaged)) {
       if (response.destroyed) return;
       begin();
       if (entries.length > 0 && !response.write(toCsv(entries))) await drainedOrClosed(response);
     }
     begin();
+    if (damaged.size > 0) response.write(toDamageRows(damaged));
     response.end(input.end_marker ? END_MARKER : undefined);
   }
 }

@@ -44,3 +44,10 @@ export function toCsv(entries: readonly Entry[]): string {
     FORMAT,
   );
 }
+
+/** The last rows of a file that lacks something. They have no credits, so no sum changes. */
+export function toDamageRows(userIds: Iterable<string>): string {
+  const reason = "This export is incomplete: this wallet's rows are damaged";
+  const rows = [...userIds].map((id) => ({ user_id: asText(id), type: 'incomplete', reason }));
+  return stringify(rows, { ...FORMAT, columns: Object.keys(COLUMNS) });
+}

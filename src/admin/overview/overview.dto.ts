@@ -1,4 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { Completeness } from '../completeness.dto';
 
 export class OverviewDay {
   @ApiProperty({ format: 'date' })
@@ -22,7 +23,7 @@ export class Attention {
   wallets_suspended!: number;
 }
 
-export class Overview {
+export class Overview extends Completeness {
   /** The sum of all balances. Debts count against it, and held credits are not part of it. */
   outstanding!: number;
 

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { toCredits } from '../../common/amounts';
 import { LedgerSummary } from '../../ledger/queries/ledger-summary.service';
 import { Payments } from '../../payments/settlement/payments.service';
+import { toCompleteness } from '../completeness.dto';
 import type { Overview } from './overview.dto';
 
 @Injectable()
@@ -15,6 +16,7 @@ export class OverviewReader {
     const totals = await this.summary.read();
     const backlog = await this.payments.backlog();
     return {
+      ...toCompleteness(totals.damagedUserIds),
       outstanding: toCredits(totals.outstandingMicros),
       held: toCredits(totals.heldMicros),
       days: totals.days.map(({ day, usageMicros, topupMicros }) => ({

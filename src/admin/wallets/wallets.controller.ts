@@ -5,6 +5,7 @@ import { QueryInput } from '../../http/input/decorators';
 import { MayFail } from '../../http/openapi/decorators';
 import { toPage } from '../../http/paging';
 import { WalletDirectory } from '../../ledger/queries/wallet-directory.service';
+import { toCompleteness } from '../completeness.dto';
 import { decodeCursor, encodeCursor } from '../cursors';
 import { WalletDetails } from './wallet-detail.service';
 import { toWalletSummary, WalletDetail, WalletPage } from './wallets.dto';
@@ -26,7 +27,12 @@ export class WalletsController {
     const { limit, cursor, prefix, in_debt: inDebt, suspended } = input;
     const [after] = cursor === undefined ? [] : decodeCursor(cursor, 1);
     const wallets = await this.directory.list({ after, prefix, inDebt, suspended }, limit + 1);
-    return toPage(wallets.map(toWalletSummary), limit, ({ user_id }) => encodeCursor(user_id));
+    const { items, nextCursor } = toPage(wallets, limit, ({ userId }) => encodeCursor(userId));
+    return {
+      items: items.filter(({ isDamaged }) => !isDamaged).map(toWalletSummary),
+      nextCursor,
+      ...toCompleteness(items.filter(({ isDamaged }) => isDamaged).map(({ userId }) => userId)),
+    };
   }
 
   /**

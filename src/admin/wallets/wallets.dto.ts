@@ -1,10 +1,11 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { Balance } from '../../api/reads.dto';
 import { toCredits } from '../../common/amounts';
 import { formatTime } from '../../common/times';
 import type { Holding } from '../../ledger/queries/holdings.service';
 import type { ListedWallet } from '../../ledger/queries/wallet-directory.service';
 import { PaymentBody } from '../../payments/settlement/payment.dto';
-import { Balance } from '../../api/reads.dto';
+import { Completeness } from '../completeness.dto';
 
 export class WalletSummary {
   /** @example 'usr_123' */
@@ -21,7 +22,7 @@ export class WalletSummary {
   created_at!: string;
 }
 
-export class WalletPage {
+export class WalletPage extends Completeness {
   items!: WalletSummary[];
 
   nextCursor!: string | null;

@@ -2,9 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
 import { UnavailableError } from '../../database/failures';
 import { SYSTEM } from '../commands';
+import { DamagedWalletError } from '../damage';
 import { LedgerService } from '../ledger.service';
 
 const WALLETS_PER_STEP = 200;
+
+const READ_DUE = `
+  SELECT user_id FROM wallets WHERE next_due_at <= (SELECT ledger_now()) AND user_id <> ALL($1)
+  ORDER BY next_due_at LIMIT ${WALLETS_PER_STEP}`;
 
 /** Lets due holds and grants take effect before a read of many wallets, sweeper or no sweeper. */
 @Injectable()
@@ -14,22 +19,29 @@ export class Expiries {
     private readonly ledger: LedgerService,
   ) {}
 
-  async settle(userIds: readonly string[]): Promise<void> {
+  /** Gives the wallets that are damaged, which it passes over. */
+  async settle(userIds: readonly string[]): Promise<string[]> {
     const answers = await this.ledger.submitAll(
       userIds.map((userId) => ({ kind: 'catchUp', userId, origin: SYSTEM })),
     );
-    for (const answer of answers) if (answer instanceof Error) throw answer;
+    return answers.flatMap((answer) => {
+      if (answer instanceof DamagedWalletError) return answer.userId;
+      if (answer instanceof Error) throw answer;
+      return [];
+    });
   }
 
-  /** Fails rather than leave a total too high. What it did stays done, so a retry gets further. */
-  async settleAll(): Promise<void> {
+  /**
+   * Gives the wallets that are damaged. For any other cause it fails, rather than leave a total too
+   * high. What it did stays done, so a retry gets further.
+   */
+  async settleAll(): Promise<string[]> {
     const deadlineMs = performance.now() + this.database.timeoutMs;
+    const damaged: string[] = [];
     for (;;) {
-      const due = await this.database.query<{ user_id: string }>(`
-        SELECT user_id FROM wallets WHERE next_due_at <= (SELECT ledger_now())
-        ORDER BY next_due_at LIMIT ${WALLETS_PER_STEP}`);
-      if (due.length > 0) await this.settle(due.map((row) => row.user_id));
-      if (due.length < WALLETS_PER_STEP) return;
+      const due = await this.database.query<{ user_id: string }>(READ_DUE, [damaged]);
+      if (due.length > 0) damaged.push(...(await this.settle(due.map((row) => row.user_id))));
+      if (due.length < WALLETS_PER_STEP) return damaged.sort();
       if (performance.now() > deadlineMs) {
         throw new UnavailableError(new Error('Too many holds and grants are due at once'));
       }

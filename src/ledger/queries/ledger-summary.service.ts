@@ -44,12 +44,13 @@ export class LedgerSummary {
 
   /** The totals over all wallets, and the last 30 UTC days, oldest first. */
   async read() {
-    await this.expiries.settleAll();
+    const damagedUserIds = await this.expiries.settleAll();
     const [totalRows, days] = await this.database.transaction((session) =>
       session.pipeline(() => [session.query(READ_TOTALS), session.query<DayRow>(READ_DAYS)]),
     );
     const [totals] = totalRows as [TotalsRow];
     return {
+      damagedUserIds,
       outstandingMicros: BigInt(totals.outstanding_micros),
       heldMicros: BigInt(totals.held_micros),
       walletsInDebt: totals.in_debt,

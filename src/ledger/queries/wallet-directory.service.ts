@@ -3,6 +3,7 @@ import { Database } from '../../database/database';
 import type { Session } from '../../database/session';
 import { Expiries } from './expiries.service';
 import { idsMeantBy, resembles } from './similar-ids';
+import { isRealTime, noteUnreadable } from './unreadable';
 
 export interface WalletFilter {
   /** The user id before the page. */
@@ -18,12 +19,14 @@ export interface ListedWallet {
   readonly heldMicros: bigint;
   readonly suspended: boolean;
   readonly createdAtMs: number;
+  /** Its other fields cannot be trusted. */
+  readonly isDamaged: boolean;
 }
 
 // PostgreSQL plans this with the values at hand, so each filter that is set gets its index.
 const READ_PAGE = `
-  SELECT user_id, balance_micros, held_micros, suspended, created_at, next_due_at,
-         (SELECT ledger_now()) AS now
+  SELECT user_id, balance_micros, held_micros, suspended, created_at,
+         ${isRealTime('created_at')} AS is_readable, next_due_at <= (SELECT ledger_now()) AS is_due
   FROM wallets
   WHERE user_id > $1 AND ($2::text IS NULL OR starts_with(user_id, $2))
     AND ($3::boolean IS NULL OR in_debt = $3) AND ($4::boolean IS NULL OR suspended = $4)
@@ -49,8 +52,8 @@ interface WalletRow {
   held_micros: string;
   suspended: boolean;
   created_at: Date;
-  next_due_at: Date | null;
-  now: Date;
+  is_readable: boolean;
+  is_due: boolean | null;
 }
 
 /** Which wallets there are. */
@@ -87,26 +90,29 @@ export class WalletDirectory {
   /** In the order of their user ids. */
   async list(filter: WalletFilter, limit: number): Promise<ListedWallet[]> {
     const { after = '', prefix, inDebt, suspended } = filter;
-    const rows = await this.readSettled([after, prefix, inDebt, suspended, limit]);
+    const { rows, damaged } = await this.readSettled([after, prefix, inDebt, suspended, limit]);
+    for (const row of rows) if (!row.is_readable) noteUnreadable(row.user_id);
     return rows.map((row) => ({
       userId: row.user_id,
       balanceMicros: BigInt(row.balance_micros),
       heldMicros: BigInt(row.held_micros),
       suspended: row.suspended,
       createdAtMs: Number(row.created_at),
+      isDamaged: !row.is_readable || damaged.includes(row.user_id),
     }));
   }
 
   /** An expired hold can lift a wallet out of debt and off the page, which lets another one on. */
-  private async readSettled(values: unknown[]): Promise<WalletRow[]> {
+  private async readSettled(values: unknown[]) {
     const settled = new Set<string>();
+    const damaged: string[] = [];
     for (;;) {
       const rows = await this.database.query<WalletRow>(READ_PAGE, values);
       const due = rows
-        .filter((row) => row.next_due_at && row.next_due_at <= row.now && !settled.has(row.user_id))
+        .filter((row) => row.is_due && !settled.has(row.user_id))
         .map((row) => row.user_id);
-      if (due.length === 0) return rows;
-      await this.expiries.settle(due);
+      if (due.length === 0) return { rows, damaged };
+      damaged.push(...(await this.expiries.settle(due)));
       for (const userId of due) settled.add(userId);
     }
   }

@@ -4,6 +4,7 @@ import { useResource } from '../../api/queries';
 import type { Attention, Overview } from '../../api/types';
 import { showCount, showCredits, sumOf } from '../../format/credits';
 import { showDay } from '../../format/times';
+import { IncompleteNotice } from '../../ui/incomplete.notice';
 import { Empty, Loaded, Loading } from '../../ui/loaded';
 import { Page, Section } from '../../ui/page';
 import { Table } from '../../ui/table';
@@ -17,8 +18,9 @@ export function OverviewPage() {
   return (
     <Page title="Overview">
       <Loaded query={overview} what="the overview">
-        {({ outstanding, held, days, attention }) => (
+        {({ outstanding, held, days, attention, damaged_user_ids }) => (
           <>
+            <IncompleteNotice what="overview" userIds={damaged_user_ids} />
             <Facts
               look="figures"
               facts={{

@@ -3,12 +3,14 @@ import { request, withQuery } from '../../api/client';
 import { ApiFailure } from '../../api/failure';
 import { showSize } from '../../format/sizes';
 import { Filter } from '../../ui/filters';
+import { IncompleteNotice } from '../../ui/incomplete.notice';
 import { FailureNotice, Notice } from '../../ui/notice';
 import { Page } from '../../ui/page';
 import { useTask } from '../../ui/use-task';
 
 const FILE_NAME = 'transactions.csv';
 const END_MARKER = '# end of export\r\n';
+const TAIL_BYTES = 16 * 1024;
 const SAVE_TIME_MS = 60_000;
 
 /** The whole file or a failure: half an export would pass for a whole one. */
@@ -29,6 +31,12 @@ async function download(path: string, signal: AbortSignal, onBytes: (bytes: numb
   return file.slice(0, -END_MARKER.length, 'text/csv');
 }
 
+/** The wallets that the file's last rows name as damaged. */
+async function damagedIn(file: Blob): Promise<string[]> {
+  const rows = (await file.slice(-TAIL_BYTES).text()).split('\r\n');
+  return rows.flatMap((row) => /^,,(.+),incomplete,/.exec(row)?.[1] ?? []);
+}
+
 function save(file: Blob) {
   const href = URL.createObjectURL(file);
   Object.assign(document.createElement('a'), { href, download: FILE_NAME }).click();
@@ -39,7 +47,14 @@ export function ExportPage() {
   const form = useRef<HTMLFormElement>(null);
   const [bytes, setBytes] = useState(0);
   const running = useRef<AbortController>(undefined);
-  const { start, reset, isPending, isSuccess, error } = useTask(async () => {
+  const {
+    start,
+    reset,
+    isPending,
+    isSuccess,
+    data: damaged = [],
+    error,
+  } = useTask(async () => {
     setBytes(0);
     running.current = new AbortController();
     // From the fields themselves: the address learns of what was typed only after the click.
@@ -50,7 +65,9 @@ export function ExportPage() {
       ...Object.fromEntries(typed),
       end_marker: true,
     });
-    save(await download(path, running.current.signal, setBytes));
+    const file = await download(path, running.current.signal, setBytes);
+    save(file);
+    return damagedIn(file);
   });
   useEffect(() => () => running.current?.abort(), []);
 
@@ -89,6 +106,7 @@ export function ExportPage() {
             Downloaded {FILE_NAME} ({showSize(bytes)}).
           </Notice>
         )}
+        <IncompleteNotice what="export" userIds={damaged} />
         {error && <FailureNotice title="The export failed, and no file was saved" error={error} />}
       </form>
     </Page>

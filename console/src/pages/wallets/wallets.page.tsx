@@ -1,8 +1,9 @@
 import { withQuery } from '../../api/client';
 import { useList } from '../../api/queries';
-import type { WalletSummary } from '../../api/types';
+import type { WalletPage, WalletSummary } from '../../api/types';
 import { SelectField } from '../../ui/fields';
 import { Filter } from '../../ui/filters';
+import { IncompleteNotice } from '../../ui/incomplete.notice';
 import { WalletLink } from '../../ui/links';
 import { Badge } from '../../ui/notice';
 import { Page } from '../../ui/page';
@@ -13,7 +14,7 @@ import { Time } from '../../ui/values';
 export function WalletsPage() {
   const [prefix] = useParameter('prefix');
   const [status, setStatus] = useParameter('status');
-  const wallets = useList<WalletSummary>(
+  const wallets = useList<WalletSummary, WalletPage>(
     withQuery('/wallets', { prefix, ...(status && { [status]: true }) }),
   );
   return (
@@ -27,6 +28,10 @@ export function WalletsPage() {
           onChange={setStatus}
         />
       </div>
+      <IncompleteNotice
+        what="list"
+        userIds={wallets.pages.flatMap((page) => page.damaged_user_ids)}
+      />
       <div>
         <PagedTable
           list={wallets}
