@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { serverAccount } from '../../src/database/embedded/account';
 import { eventually, PROJECT_ROOT, runCommand, temporaryFolder } from '../support';
+import { condaEnvironment } from '../support/conda-forge';
 import { FIRST_ANSWER, startInFolder } from './first-charge';
 
 jest.setTimeout(180_000);
@@ -52,6 +53,7 @@ it.each(users)('charges once across kill -9, as %s under a 0700 home', async (_u
   const { code, stdout, stderr } = await second.end('SIGTERM');
   expect(code).toBe(0);
   expect(second.isDatabaseRunning()).toBe(false);
+  expect(stderr).toMatch(/Database +embedded PostgreSQL [\d.]+ \(this machine's\)/);
   for (const place of [`${second.url}/docs`, `${second.url}/admin`, 'credentials.env']) {
     expect(stderr).toContain(place);
   }
@@ -59,6 +61,46 @@ it.each(users)('charges once across kill -9, as %s under a 0700 home', async (_u
   for (const secret of [...Object.values(second.credentials), password.trim()]) {
     expect(stdout + stderr).not.toContain(secret);
   }
+});
+
+describe('a build other than the machine\'s', () => {
+  /** A wallet that makes the first charge, or repeats it, and stops. */
+  async function chargeIn(cwd, account, env) {
+    const command = [join(cwd, 'node'), 'dist/src/main.js'];
+    const wallet = await startInFolder(command, { cwd, ...account, env });
+    const { body } = await wallet.charge();
+    expect(body).toMatchObject(FIRST_ANSWER);
+    return { body, ...(await wallet.end('SIGTERM')) };
+  }
+
+  // Release 1.0.0 made every data directory with this build.
+  it.each(users)('from npm leaves data that opens with no setting, as %s', async (_user, account) => {
+    const cwd = installInHome(account);
+    const first = await chargeIn(cwd, account, { WALLET_EMBEDDED_BUILD: 'npm' });
+    expect(first.stderr).toMatch(/PostgreSQL 18\S+ \(a third party's build from npm\)/);
+
+    const second = await chargeIn(cwd, account, { HOME: cwd });
+    expect(second.body).toEqual(first.body);
+    expect(second.stderr).toContain('PostgreSQL 18');
+    expect(second.stdout).not.toContain('installing');
+  });
+
+  it('from conda-forge is installed once, and named when it has gone', async () => {
+    const [[, account]] = users;
+    const cwd = installInHome(account);
+    const env = { ...condaEnvironment(), HOME: cwd, WALLET_EMBEDDED_BUILD: 'conda-forge' };
+    const first = await chargeIn(cwd, account, env);
+    expect(first.stdout).toContain('installing PostgreSQL 18 from conda-forge');
+    expect(first.stderr).toMatch(/PostgreSQL 18\S+ \(conda-forge's\)/);
+
+    const withoutMicromamba = { ...env, PATH: '' };
+    expect((await chargeIn(cwd, account, withoutMicromamba)).body).toEqual(first.body);
+
+    fs.rmSync(join(cwd, '.local/share/universal-wallet'), { recursive: true });
+    await expect(chargeIn(cwd, account, withoutMicromamba)).rejects.toThrow(
+      /data is from PostgreSQL 18.*apt-get install postgresql-18.*micromamba/,
+    );
+  });
 });
 
 it('is shared by two servers and verify, and comes back after its own crash', async () => {

@@ -17,7 +17,8 @@ export async function startInFolder(
   const dataDirectory = join(options.cwd, '.wallet-data');
   const cluster = join(dataDirectory, 'postgres');
   // The database outlives a killed wallet by design, but must not outlive a failed test.
-  afterFile(async () => existsSync(cluster) && stopServer(await openCluster(cluster), 'immediate'));
+  const isDatabaseRunning = () => existsSync(join(cluster, 'postmaster.pid'));
+  afterFile(async () => isDatabaseRunning() && stopServer(await openCluster(cluster), 'immediate'));
 
   const env = { PATH: process.env.PATH, PORT: '0', ...options.env };
   const server = startProcess(program, args, { ...options, env });
@@ -31,7 +32,7 @@ export async function startInFolder(
     credentials,
     dataDirectory,
     service,
-    isDatabaseRunning: () => existsSync(join(cluster, 'postmaster.pid')),
+    isDatabaseRunning,
     /** The README's first charge. */
     charge: () =>
       service.post('/io/wallet/deduct', {
