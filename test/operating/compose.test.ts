@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { STOP_GRACE_MS } from '../../src/cli/stop-signals';
 import { readConfiguration } from '../../src/config/configuration';
 import { PROJECT_ROOT, temporaryFolder } from '../support';
 import { requireFromCondaForge } from '../support/conda-forge';
 
 const read = (path: string) => readFileSync(join(PROJECT_ROOT, path), 'utf8');
 const PAGE = read('docs/settings.md');
+/** How long past the ledger's time-out a stop may take, as the operations page says. */
+const STOP_GRACE_MS = 1000 * Number(/If that takes (\d+)\s+seconds/.exec(read('docs/operations.md'))[1]);
 const IMAGE_ENV = Object.fromEntries(
   /^ENV (.*)/m
     .exec(read('Dockerfile'))[1]
