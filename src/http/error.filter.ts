@@ -42,8 +42,8 @@ export function sendError(
   request.logFields.code = error.code;
   if (response.headersSent) {
     // Part of a stream has left. Breaking the connection keeps it from passing for the whole.
-    // By a reset: to a proxy that speaks HTTP/1.0, as nginx does by default, a close is the end.
-    response.socket?.resetAndDestroy();
+    // In HTTP/1.0, which nginx speaks by default, a close is the proper end; only a reset is a break.
+    if (request.httpVersion === '1.0') response.socket?.resetAndDestroy();
     response.destroy();
     return;
   }

@@ -63,7 +63,7 @@ it.each(users)('charges once across kill -9, as %s under a 0700 home', async (_u
   }
 });
 
-describe('a build other than the machine\'s', () => {
+describe("a build other than the machine's", () => {
   /** A wallet that makes the first charge, or repeats it, and stops. */
   async function chargeIn(cwd, account, env) {
     const command = [join(cwd, 'node'), 'dist/src/main.js'];
@@ -74,16 +74,19 @@ describe('a build other than the machine\'s', () => {
   }
 
   // Release 1.0.0 made every data directory with this build.
-  it.each(users)('from npm leaves data that opens with no setting, as %s', async (_user, account) => {
-    const cwd = installInHome(account);
-    const first = await chargeIn(cwd, account, { WALLET_EMBEDDED_BUILD: 'npm' });
-    expect(first.stderr).toMatch(/PostgreSQL 18\S+ \(a third party's build from npm\)/);
+  it.each(users)(
+    'from npm leaves data that opens with no setting, as %s',
+    async (_user, account) => {
+      const cwd = installInHome(account);
+      const first = await chargeIn(cwd, account, { WALLET_EMBEDDED_BUILD: 'npm' });
+      expect(first.stderr).toMatch(/PostgreSQL 18\S+ \(a third party's build from npm\)/);
 
-    const second = await chargeIn(cwd, account, { HOME: cwd });
-    expect(second.body).toEqual(first.body);
-    expect(second.stderr).toContain('PostgreSQL 18');
-    expect(second.stdout).not.toContain('installing');
-  });
+      const second = await chargeIn(cwd, account, { HOME: cwd });
+      expect(second.body).toEqual(first.body);
+      expect(second.stderr).toContain('PostgreSQL 18');
+      expect(second.stdout).not.toContain('installing');
+    },
+  );
 
   it('from conda-forge is installed once, and named when it has gone', async () => {
     const [[, account]] = users;

@@ -8,7 +8,8 @@ import { requireFromCondaForge } from '../support/conda-forge';
 const read = (path: string) => readFileSync(join(PROJECT_ROOT, path), 'utf8');
 const PAGE = read('docs/settings.md');
 /** How long past the ledger's time-out a stop may take, as the operations page says. */
-const STOP_GRACE_MS = 1000 * Number(/If that takes (\d+)\s+seconds/.exec(read('docs/operations.md'))[1]);
+const STOP_GRACE_MS =
+  1000 * Number(/If that takes (\d+)\s+seconds/.exec(read('docs/operations.md'))[1]);
 const IMAGE_ENV = Object.fromEntries(
   /^ENV (.*)/m
     .exec(read('Dockerfile'))[1]
@@ -23,7 +24,11 @@ beforeAll(() => {
 
 /** What Compose makes of the file after a script has run beside it. It needs no Docker engine. */
 function composeAfter(script: string, extraSettings = '') {
-  const options = { cwd: temporaryFolder(), env: { PATH: process.env.PATH }, stdio: 'pipe' } as const;
+  const options = {
+    cwd: temporaryFolder(),
+    env: { PATH: process.env.PATH },
+    stdio: 'pipe',
+  } as const;
   copyFileSync(join(PROJECT_ROOT, 'compose.yaml'), join(options.cwd, 'compose.yaml'));
   execFileSync('sh', ['-ec', script], options);
   if (extraSettings) appendFileSync(join(options.cwd, '.env'), extraSettings);
@@ -51,5 +56,7 @@ test("the settings page's steps give the wallet settings that it knows and accep
   expect(settings.databaseUrl).toBe(`postgres://wallet:${POSTGRES_PASSWORD}@postgres/wallet`);
 
   const longestStopMs = settings.stopDelaySeconds * 1000 + settings.ledgerTimeoutMs + STOP_GRACE_MS;
-  expect(Number(/^(\d+)s$/.exec(wallet.stop_grace_period)[1]) * 1000).toBeGreaterThan(longestStopMs);
+  expect(Number(/^(\d+)s$/.exec(wallet.stop_grace_period)[1]) * 1000).toBeGreaterThan(
+    longestStopMs,
+  );
 });
