@@ -1,6 +1,7 @@
 import { Ledger1797811200000 } from './1797811200000-ledger';
 import { Administration1797811260000 } from './1797811260000-administration';
 import { Payments1797811320000 } from './1797811320000-payments';
+import { DataFormat1798000000000 } from './1798000000000-data-format';
 import { Charges1798000100000 } from './1798000100000-charges';
 import { StaffLookups1798000300000 } from './1798000300000-staff-lookups';
 import { OrderedCredits1798000400000 } from './1798000400000-ordered-credits';
@@ -11,6 +12,7 @@ export const migrations = [
   Ledger1797811200000,
   Administration1797811260000,
   Payments1797811320000,
+  DataFormat1798000000000,
   Charges1798000100000,
   StaffLookups1798000300000,
   OrderedCredits1798000400000,

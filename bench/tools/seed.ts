@@ -6,7 +6,11 @@ import { LedgerService } from '../../dist/src/ledger/ledger.service';
 import { FEATURE, userNumber, WALLET_COUNT } from './requests';
 
 const CREDIT = 1_000_000n;
-const ONE_USE = { feature: FEATURE, count: { units: 1n, scale: 0 }, rateMicros: CREDIT };
+const ONE_USE = {
+  feature: FEATURE,
+  count: { units: 1n, scale: 0 },
+  price: { unitPicos: CREDIT * 1_000_000n },
+};
 const DAY_MS = 86_400_000;
 
 const command = (userId: string, fields: object) => ({

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database';
-import { UnavailableError } from '../database/failures';
 import { ApiError } from '../http/api-error';
 
 /** Whether a load balancer should send this instance requests. */
@@ -21,15 +20,8 @@ export class Readiness {
     if (this.isWithdrawn)
       throw new ApiError('overloaded', { message: 'This instance is stopping' });
     // Anyone may ask without limit, so callers share one check and one connection.
-    await (this.checking ??= this.checkDatabase().finally(() => (this.checking = undefined)));
-  }
-
-  private async checkDatabase(): Promise<void> {
-    const [server] = await this.database.urgently((session) =>
-      session.query<{ transaction_read_only: string }>('SHOW transaction_read_only'),
-    );
-    if (server?.transaction_read_only !== 'off') {
-      throw new UnavailableError(new Error('The database is read-only'));
-    }
+    await (this.checking ??= this.database
+      .checkWritable()
+      .finally(() => (this.checking = undefined)));
   }
 }

@@ -2,6 +2,7 @@ import { type Client, escapeIdentifier } from 'pg';
 import { migrations } from '../../../migrations';
 import type { ForwardMigration } from '../../../migrations/forward-migration';
 import { findLedger, readHistory } from './find-ledger';
+import { restrictPrivileges } from './privileges';
 import { standingSettings } from './standing-settings';
 import { readWalletObjects } from './wallet-objects';
 
@@ -48,6 +49,7 @@ export async function applyMigrations(client: Client, named?: string, allowsAnot
     );
   for (const migration of pending) await apply(client, migration, !existing);
 
+  await restrictPrivileges(client, schema, names, ({ id }) => !before.some((old) => old.id === id));
   return { schema, isAhead: history.isAhead, applied: history.pending.map(({ name }) => name) };
 }
 
