@@ -1,49 +1,75 @@
 import fc from 'fast-check';
-import { compareWithModel } from './comparison';
-import { steps } from './steps';
 import { createProductKey, freezeClock, runCommand, startWallet } from '../support';
+import { startStripe } from '../support/stripe';
+import { expectAgreement } from './search';
+import { runsOf } from './steps';
 
-const OUTCOMES = {
-  deduct: ['done', 'denied', 'idempotency_mismatch', 'wallet_suspended'],
-  batch: ['done', 'denied', 'idempotency_mismatch'],
-  hold: ['done', 'insufficient_balance', 'idempotency_mismatch', 'wallet_suspended'],
-  capture: ['done', 'insufficient_balance', 'hold_captured', 'hold_released'],
-  release: ['done', 'hold_captured'],
-  refund: [
-    'done',
-    'not_found',
-    'already_refunded',
-    'refund_exceeds_charge',
-    'idempotency_mismatch',
-  ],
-  grant: ['done', 'invalid_request', 'idempotency_mismatch'],
-  adjust: ['done', 'insufficient_balance', 'idempotency_mismatch'],
+// For a longer search: MODEL_SEED=7 MODEL_RUNS=400 npx jest test/model
+const SEED = Number(process.env.MODEL_SEED ?? 1);
+const RUNS = Number(process.env.MODEL_RUNS ?? 25);
+
+const ends = (kind, ...all) => all.map((end) => `${kind} ${end}`);
+
+const EVERYDAY = { deduct: 5, hold: 4, capture: 3, release: 1, refund: 2, grant: 3, wait: 3, read: 2 };
+
+/**
+ * Each subject has its own mix of steps, since one mix of them all would seldom get far in any.
+ * Agreement would mean little if the runs never got as far as what is in `reaches`.
+ */
+const SUBJECTS = {
+  'charges, holds and keys': {
+    mix: { ...EVERYDAY, batch: 1, extend: 3, release: 2, refundByKey: 2, repeat: 4, adjust: 3, price: 1, suspend: 1 },
+    reaches: [
+      ...ends('deduct', 'done', 'replayed', 'insufficient_balance', 'idempotency_mismatch', 'wallet_suspended'),
+      ...ends('batch', 'done', 'insufficient_balance', 'idempotency_mismatch'),
+      ...ends('hold', 'done', 'replayed', 'insufficient_balance', 'idempotency_mismatch', 'wallet_suspended'),
+      ...ends('extend', 'done', 'insufficient_balance', 'hold_expired', 'hold_captured', 'not_found'),
+      ...ends('capture', 'done', 'replayed', 'insufficient_balance', 'hold_captured', 'hold_released', 'not_found'),
+      ...ends('release', 'done', 'hold_captured', 'not_found'),
+      ...ends('refund', 'done', 'not_found', 'already_refunded', 'refund_exceeds_charge', 'idempotency_mismatch'),
+      ...ends('grant', 'done', 'invalid_request', 'idempotency_mismatch'),
+      ...ends('adjust', 'done', 'insufficient_balance', 'idempotency_mismatch'),
+      "another product's hold key",
+      "another product's refund key",
+      'a partial capture',
+      'a debit beside a grant',
+    ],
+  },
+  'payments and debt': {
+    mix: { ...EVERYDAY, pay: 2, reverse: 5, reinstate: 2, extend: 1, adjust: 1, price: 1 },
+    reaches: ['a capture in debt', 'something free in debt', 'expiring credits back from a debt'],
+  },
+  'wallets with many grants': {
+    mix: { ...EVERYDAY, rewards: 1, batch: 2, extend: 1, adjust: 1, pay: 1, reverse: 2, reinstate: 1 },
+    reaches: ['a charge on very many grants', 'expiring credits back from a debt'],
+  },
 };
 
-test('random commands of every kind, and the passing of time, agree with a simple model', async () => {
-  const wallet = await startWallet({ env: { WALLET_SWEEP_INTERVAL_MS: '0' } });
-  const { caller } = await createProductKey(wallet);
-  const clock = await freezeClock(wallet.database);
-  const outcomes = new Set();
+let rig;
 
-  await fc.assert(
-    fc.asyncProperty(steps, (run) => compareWithModel({ wallet, caller, clock, outcomes }, run)),
-    {
-      // For a longer search: MODEL_SEED=7 MODEL_RUNS=400 npx jest test/model
-      seed: Number(process.env.MODEL_SEED ?? 1),
-      numRuns: Number(process.env.MODEL_RUNS ?? 40),
-      includeErrorInReport: true,
-      // MODEL_SHRINK=1 cuts a failing run down to its fewest steps, which takes minutes.
-      endOnFailure: !process.env.MODEL_SHRINK,
-    },
-  );
+beforeAll(async () => {
+  const stripe = await startStripe();
+  const wallet = await startWallet({ env: { ...stripe.env, WALLET_SWEEP_INTERVAL_MS: '0' } });
+  const callers = {};
+  for (const product of ['blog', 'mail']) {
+    callers[product] = (await createProductKey(wallet, { product })).caller;
+  }
+  const mondayMs = Date.UTC(2035, 0, 1);
+  rig = { stripe, wallet, callers, mondayMs, clock: await freezeClock(wallet.database, mondayMs) };
+});
 
-  // Agreement would mean little if the runs never got as far as these.
-  const expected = Object.entries(OUTCOMES).flatMap(([kind, all]) =>
-    all.map((end) => `${kind} ${end}`),
-  );
-  expect(expected.filter((outcome) => !outcomes.has(outcome))).toEqual([]);
-  expect(await runCommand(['verify'], { DATABASE_URL: wallet.database.url })).toMatchObject({
-    code: 0,
-  });
-}, 600_000);
+jest.setTimeout(300_000 + RUNS * 10_000);
+
+test.each(Object.keys(SUBJECTS))('random steps agree with a simple model: %s', async (subject) => {
+  const { mix, reaches } = SUBJECTS[subject];
+  const seen = new Set();
+  for (const steps of fc.sample(runsOf(mix), { seed: SEED, numRuns: RUNS })) {
+    await expectAgreement({ ...rig, seen }, steps);
+  }
+  expect(reaches.filter((outcome) => !seen.has(outcome))).toEqual([]);
+});
+
+test('the books that the steps leave add up', async () => {
+  const verify = await runCommand(['verify'], { DATABASE_URL: rig.wallet.database.url });
+  expect(verify).toMatchObject({ code: 0 });
+});

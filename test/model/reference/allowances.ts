@@ -1,0 +1,62 @@
+import { toMicros } from './answers';
+import { periodAt } from './periods';
+import { type Purse, total } from './purse';
+
+/** A wallet's allowances. Every period is lived through, however long the wallet sleeps. */
+export class Allowances {
+  /** For each name ever used: `{ terms, paid, paidUntilMs, dueMs }`. Deletion drops the terms. */
+  private byName = new Map();
+
+  /** `give(micros, expiresAtMs, name)` makes a grant. */
+  constructor(
+    private purse: Purse,
+    private give,
+  ) {}
+
+  get dueTimes() {
+    return [...this.byName.values()].map(({ dueMs }) => dueMs);
+  }
+
+  set(name, terms, nowMs) {
+    const allowance = this.byName.get(name) ?? { paid: 0, paidUntilMs: 0 };
+    this.byName.set(name, allowance);
+    allowance.terms = terms;
+    allowance.dueMs = Math.max(nowMs, allowance.paidUntilMs);
+
+    const excess = toMicros(terms.credits) - allowance.paid;
+    if (nowMs < allowance.paidUntilMs && excess > 0 && isInForce(terms, nowMs)) {
+      this.give(excess, allowance.paidUntilMs, name);
+      allowance.paid += excess;
+    }
+    this.renew(nowMs);
+  }
+
+  /** Whether there was one to delete. */
+  delete(name) {
+    const allowance = this.byName.get(name);
+    if (!allowance?.terms) return false;
+    Object.assign(allowance, { terms: undefined, dueMs: Infinity });
+    return true;
+  }
+
+  /** Comes before the purse drops the credits of the period that ends. */
+  renew(nowMs) {
+    for (const [name, allowance] of this.byName) {
+      const { terms, dueMs } = allowance;
+      if (dueMs > nowMs) continue;
+      if (!isInForce(terms, nowMs)) {
+        allowance.dueMs = startOf(terms) > nowMs ? startOf(terms) : Infinity;
+        continue;
+      }
+      const unspent = total(this.purse.expiring.filter(([grant]) => grant.allowance === name));
+      const carried = Math.min(unspent, toMicros(terms.rollover_credits ?? 0));
+      allowance.paid = toMicros(terms.credits);
+      allowance.dueMs = allowance.paidUntilMs = periodAt(terms, nowMs).endMs;
+      this.give(allowance.paid + carried, allowance.paidUntilMs, name);
+    }
+  }
+}
+
+const startOf = ({ starts_at }) => (starts_at ? Date.parse(starts_at) : 0);
+const endOf = ({ ends_at }) => (ends_at ? Date.parse(ends_at) : Infinity);
+const isInForce = (terms, nowMs) => startOf(terms) <= nowMs && nowMs < endOf(terms);

@@ -1,0 +1,32 @@
+import type { Books } from './books';
+import { LASTING } from './purse';
+
+/** Credits a payment, and gives what a refund or a dispute can then do to it. */
+export function pay(books: Books, micros: number) {
+  const { purse } = books;
+  /** Those that still stand, oldest first. */
+  const reversals = [];
+  purse.add('topup', [[LASTING, micros]]);
+  books.finish();
+
+  return {
+    reverse(micros: number) {
+      reversals.push({ micros, fillingsBefore: purse.fillings.length });
+      purse.add('topup_reversal', [[LASTING, -micros]]);
+      books.finish();
+    },
+
+    reinstate(micros: number) {
+      let earliest;
+      for (let rest = micros; rest > 0; ) {
+        earliest = reversals.at(-1);
+        const part = Math.min(rest, earliest.micros);
+        rest -= part;
+        if ((earliest.micros -= part) === 0) reversals.pop();
+      }
+      const returned = purse.reinstate(micros, earliest.fillingsBefore);
+      if (returned.length > 0) books.world.note('expiring credits back from a debt');
+      books.finish();
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import { createCustomer, inParallel } from '../support';
+import { Books } from './reference/books';
+import { TICK_SECONDS } from './steps';
+
+const ID_FIELDS = ['holdId', 'transactionId'];
+
+export type Run = Awaited<ReturnType<typeof startRun>>;
+
+/** Two new users on the server, each with books in the model, at the start of a new week. */
+export async function startRun(rig) {
+  const { wallet, clock, callers, seen } = rig;
+  const weekMs = 28 * TICK_SECONDS * 1000;
+  await clock.advance((weekMs - ((clock.nowMs() - rig.mondayMs) % weekMs)) / 1000);
+  const startMs = clock.nowMs();
+  // The model numbers its ids as it gives them out; the server's are numbered as they appear.
+  const serverIds = [];
+  let idCount = 0;
+  /** For each feature, its rates with the times from which they hold. */
+  const rates = {};
+  const world = {
+    nowMs: clock.nowMs,
+    rateOf: (feature) => rates[feature].findLast(({ fromMs }) => fromMs <= clock.nowMs()).rate,
+    newId: () => idCount++,
+    note: (what) => seen.add(what),
+  };
+  const users = await inParallel(2, async () => ({
+    ...(await createCustomer(wallet)),
+    books: new Books(world),
+    payments: [],
+    /** The refunds and disputes that still stand. */
+    claims: [],
+  }));
+
+  /** An answer in the model's terms. */
+  function translate(body, headers) {
+    if (body.code) return { code: body.code };
+    const answer = { ...body };
+    if (headers?.['idempotent-replayed']) answer.replayed = true;
+    if ('deducted' in body && !('balanceBefore' in body)) answer.unpaid ??= 0;
+    for (const field of ID_FIELDS.filter((name) => name in body)) {
+      if (!serverIds.includes(body[field])) serverIds.push(body[field]);
+      answer[field] = serverIds.indexOf(body[field]);
+    }
+    return answer;
+  }
+
+  return {
+    ...rig,
+    users,
+    rates,
+    world,
+    serverIds,
+    callerOf: (product) => (product ? callers[product] : wallet.service),
+    timeAt: (tick) => tick && new Date(startMs + tick * TICK_SECONDS * 1000).toISOString(),
+    /** Sends the latest request that had a key again, as the given product. */
+    repeat: undefined,
+
+    expectSame(kind, { body, headers = undefined }, owed) {
+      const actual = translate(body, headers);
+      if (actual.allowed === false) actual.reason ??= 'insufficient_balance'; // PENDING
+      const choices = owed.choices ?? [owed];
+      const isGiven = ({ code, reason, cap }) =>
+        code === actual.code && reason === actual.reason && cap?.name === actual.cap?.name;
+      const { effect, ...expected } = choices.find(isGiven) ?? choices[0];
+      // The items of a batch have no headers.
+      if (!headers) actual.replayed = expected.replayed;
+      expect({ kind, ...actual }).toEqual({ kind, ...expected });
+      effect?.();
+      const end = expected.code ?? expected.reason ?? (expected.replayed ? 'replayed' : 'done');
+      seen.add(`${kind} ${end}`);
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import { ACTIONS, setRate } from './actions';
+import { expectSameBooks } from './comparison';
+import { startRun } from './run';
+import { FEATURES } from './steps';
+
+const SHRINK_MS = 60_000;
+
+/** Acts out steps on the server and the model. If they disagree, gives the steps up to there. */
+async function findDisagreement(rig, steps) {
+  const run = await startRun(rig);
+  for (const feature of FEATURES) await setRate(run, undefined, { feature, rate: { credits: 1 } });
+  const catchUp = () => run.users.forEach(({ books }) => books.catchUp());
+  let begun = 0;
+  try {
+    for (const { kind, user, ...step } of steps) {
+      begun += 1;
+      await ACTIONS[kind](run, run.users[user], step);
+      catchUp();
+    }
+    for (const user of run.users) await expectSameBooks(run, user);
+  } catch (error) {
+    return { error, steps: steps.slice(0, begun) };
+  }
+}
+
+/** Leaves out ever shorter stretches of steps, for as long as a disagreement remains. */
+async function shrink(rig, found) {
+  const deadlineMs = Date.now() + SHRINK_MS;
+  for (const length of [32, 16, 8, 4, 2, 1, 1]) {
+    for (let end = found.steps.length; end > 0 && Date.now() < deadlineMs; end -= length) {
+      const fewer = found.steps.filter((_, index) => index < end - length || index >= end);
+      found = (await findDisagreement(rig, fewer)) ?? found;
+      end = Math.min(end, found.steps.length + length);
+    }
+  }
+  return found;
+}
+
+/** Fails, with the fewest steps that show it, if the server and the model disagree. */
+export async function expectAgreement(rig, steps) {
+  const found = await findDisagreement(rig, steps);
+  if (!found) return;
+  const { error, steps: fewest } = await shrink(rig, found);
+  const lines = fewest.map((step) => JSON.stringify(step));
+  throw new Error(`After these steps:\n${lines.join('\n')}\n\n${error.message}`);
+}
