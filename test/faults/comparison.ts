@@ -6,16 +6,23 @@ const EXAMPLES = 3;
 
 const EVENTS_TO_APPLY = `SELECT id, type, attempts, reason FROM stripe_events WHERE status = 'retrying'`;
 
-/** Each entry, with the balance that the entries up to it add up to. */
+/**
+ * Each entry, with the balance that the entries up to it add up to. An extension is given as its
+ * answer tells it: with its hold's id and key, and all that the hold then has.
+ */
 const STORED = `
   CREATE TEMPORARY TABLE stored AS
   SELECT user_id, sequence, reference || sequence AS id, type, idempotency_key AS key,
-         amount_micros, related_sequence, stripe_session_id,
+         amount_micros, amount_micros AS moved_micros, related_sequence, stripe_session_id,
          sum(amount_micros) OVER (PARTITION BY user_id ORDER BY sequence) AS sum_micros
   FROM entries LEFT JOIN wallets USING (user_id)
   UNION ALL
-  SELECT user_id, id, NULL, 'suspension', reason COLLATE "C", NULL, NULL, NULL, NULL
+  SELECT user_id, id, NULL, 'suspension', reason COLLATE "C", NULL, NULL, NULL, NULL, NULL
   FROM audit_records WHERE action IN ('wallet.suspend', 'wallet.resume');
+  UPDATE stored SET type = 'extension', id = hold.id, key = hold.key,
+         amount_micros = stored.amount_micros + hold.amount_micros
+  FROM stored hold WHERE stored.type = 'hold'
+    AND (hold.user_id, hold.sequence) = (stored.user_id, stored.related_sequence);
   CREATE INDEX ON stored (user_id, related_sequence) WHERE related_sequence IS NOT NULL;
   CREATE INDEX ON told (user_id, key);
   ANALYZE stored, told`;
@@ -36,7 +43,9 @@ const UNTOLD = `
         (told.accepted AND told.type = 'deduct' AND stored.type = 'hold_release')
         -- A hold whose answer was lost may expire before the retry, which then is a new request.
         OR (was_in_doubt AND stored.type = 'hold' AND EXISTS (
-          SELECT FROM holds WHERE (user_id, sequence, status) = (stored.user_id, stored.sequence, 'expired')))))`;
+          SELECT FROM holds WHERE (user_id, sequence, status) = (stored.user_id, stored.sequence, 'expired')))
+        -- An extension has no key: an expiry or a suspension refuses the retry of one that was made.
+        OR (was_in_doubt AND told.type = 'extension' AND (stored.type, stored.id) = (told.type, told.id))))`;
 
 /** Each query gives the rows that show one way of being wrong. */
 const FINDINGS = {
@@ -47,10 +56,11 @@ const FINDINGS = {
   // A key may be used again only after its charge or hold was given back in full.
   doubled: `
     SELECT * FROM (
-      SELECT *, lead(sequence) OVER (PARTITION BY user_id, type, key ORDER BY sequence) AS again
+      SELECT *, lead(sequence) OVER (
+        PARTITION BY user_id, type, key, CASE type WHEN 'extension' THEN id END ORDER BY sequence) AS again
       FROM stored WHERE key IS NOT NULL) first
     WHERE again IS NOT NULL AND (type IN ('deduct', 'hold') AND amount_micros + (
-      SELECT sum(amount_micros) FROM stored
+      SELECT sum(moved_micros) FROM stored
       WHERE user_id = first.user_id AND related_sequence = first.sequence AND sequence < first.again
     ) = 0) IS NOT TRUE`,
 
@@ -62,7 +72,7 @@ const FINDINGS = {
   // Only what an open hold covers may be charged in debt.
   unfunded: `
     SELECT * FROM stored charge
-    WHERE type IN ('deduct', 'hold', 'adjustment') AND amount_micros < 0 AND sum_micros < 0
+    WHERE type IN ('deduct', 'hold', 'extension', 'adjustment') AND amount_micros < 0 AND sum_micros < 0
       AND NOT EXISTS (
         SELECT FROM stored WHERE type = 'hold_release' AND key = charge.key
           AND (user_id, related_sequence) = (charge.user_id, charge.related_sequence)

@@ -92,6 +92,6 @@ test('the run held every kind of entry, and refusals of those that need funds', 
   const { tally } = scene.workload.writer;
   for (const kind of ['deduct', 'batch item', 'hold'])
     expect(tally[kind].refused).toBeGreaterThan(0);
-  for (const kind of ['capture', 'release', 'suspension'])
+  for (const kind of ['extension', 'capture', 'partial capture', 'release', 'suspension'])
     expect(tally[kind].accepted).toBeGreaterThan(0);
 });

@@ -8,7 +8,7 @@ const RECORDS_PER_LINE = 2000;
 /** What a caller was told about one write. */
 export interface Told {
   user_id: string;
-  /** An entry type, `suspension`, or `payment` for what a Stripe payment is worth in the end. */
+  /** An entry type, `extension`, `suspension`, or `payment` for what a Stripe payment is worth in the end. */
   type: string;
   key: string;
   accepted: boolean;

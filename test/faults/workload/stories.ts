@@ -1,5 +1,5 @@
 import type { StripeStandIn } from '../../support/stripe';
-import { FEATURE } from '../rig/fleet';
+import { heldWork } from './hold.story';
 import { payment } from './payment.story';
 import type { Random } from './random';
 import { toMicros, type Write, type Writer } from './writer';
@@ -29,25 +29,6 @@ async function batch({ random, writer, pickUser, newKey, largestBatch }: Stage) 
     writer.charge(random.pick(userIds), newKey(), random.credits(100 / largestBatch)),
   );
   await writer.makeBatch(charges, random.chance(0.1));
-}
-
-async function heldWork({ random, writer, pickUser, newKey, make }: Stage) {
-  const [userId, count] = [pickUser(), random.credits(3)];
-  const ending = random.pick(['capture', 'capture', 'release', 'abandon']);
-  const fields = { feature: FEATURE, count, ttl_seconds: random.pick([1, 2, 30]) };
-  const reserve = writer.asProduct('hold', 'holds', userId, newKey(), count, fields);
-  const [key, used, isRepeated] = [newKey(), random.credits(3), random.chance(0.3)];
-
-  const hold = await make(reserve);
-  if (!hold || ending === 'abandon') return;
-  const path = `holds/${hold.holdId}/${ending}`;
-  if (ending === 'capture') {
-    await make(writer.asProduct('capture', path, userId, key, used, { count: used }));
-  } else {
-    await make(writer.asProduct('release', path, userId, key, count));
-    // The release has freed the key, so this is a new hold.
-    if (isRepeated) await make(reserve);
-  }
 }
 
 async function refundedWork({ random, writer, pickUser, newKey, make }: Stage) {

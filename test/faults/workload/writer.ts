@@ -14,6 +14,12 @@ const KINDS = {
     sign: -1,
     refusals: ['insufficient_balance', 'wallet_suspended', 'hold_captured'],
   },
+  extension: {
+    type: 'extension',
+    field: 'held',
+    sign: -1,
+    refusals: ['insufficient_balance', 'wallet_suspended', 'hold_expired'],
+  },
   capture: { type: 'deduct', field: 'deducted', sign: -1, refusals: ['insufficient_balance'] },
   release: { type: 'hold_release', field: 'released', sign: 1, refusals: [] },
   refund: { type: 'refund', field: 'refunded', sign: 1, refusals: [] },
@@ -26,13 +32,28 @@ export interface Write extends Request {
   kind: keyof typeof KINDS;
   userId: string;
   key: string;
-  /** What an accepted write must move, as its answer states it. */
-  credits?: number;
+  /** What an accepted write must move, as its answer states it; of a list, any one. */
+  credits?: number | number[];
+  /** The hold that an extension is about, since its answer has no id. */
+  holdId?: string;
 }
 
 export type Writer = ReturnType<typeof createWriter>;
 
 export const toMicros = (credits: number) => Math.round(credits * 1e6);
+
+const bare = (id?: string) => id?.split('_')[1];
+
+function refusalIn(body) {
+  return body.statusCode ? (body.param ?? body.code) : body.allowed === false && 'denied';
+}
+
+/** Whether all that was asked for moved, or else all that there was and the rest is `unpaid`. */
+function isPaid({ credits }: Write, { unpaid = 0, balanceAfter, ...body }, field: string) {
+  const owed = [credits].flat().map(toMicros);
+  const isWhole = owed.includes(toMicros(body[field]) + toMicros(unpaid));
+  return isWhole && (unpaid === 0 || balanceAfter <= 0);
+}
 
 /** Makes writes, and notes in the journal what the caller was told about each. */
 export function createWriter(fleet: Fleet, journal: Journal) {
@@ -53,19 +74,17 @@ export function createWriter(fleet: Fleet, journal: Journal) {
   }
 
   /** Copies may differ: credits can arrive between them, or a hold expire and free its key. */
-  function note({ kind, userId, key, credits }: Write, bodies, wasInDoubt: boolean, name = kind) {
+  function note(write: Write, bodies, wasInDoubt: boolean, name: string = write.kind) {
+    const { kind, userId, key, credits } = write;
     const { type, field, sign, refusals } = KINDS[kind] as never;
-    const told = { user_id: userId, type, key, was_in_doubt: wasInDoubt };
+    const told = { user_id: userId, type, key, was_in_doubt: wasInDoubt, id: bare(write.holdId) };
     const accepted = new Map();
     for (const body of bodies) {
-      const refusal = body.statusCode
-        ? (body.param ?? body.code)
-        : body.allowed === false && 'denied';
+      const refusal = refusalIn(body);
       // Releasing a hold that has expired moves nothing.
-      if (!refusal && body.released !== 0) accepted.set(JSON.stringify(body), body);
-      const isExpected = refusal
-        ? refusals.includes(refusal)
-        : !field || body[field] === credits || body.released === 0;
+      if (body.released === 0) continue;
+      if (!refusal) accepted.set(JSON.stringify(body), body);
+      const isExpected = refusal ? refusals.includes(refusal) : !field || isPaid(write, body, field);
       if (!isExpected) surprise(`${kind} ${key} of ${credits} got ${JSON.stringify(body)}`);
     }
 
@@ -73,14 +92,16 @@ export function createWriter(fleet: Fleet, journal: Journal) {
       journal.record({
         ...told,
         accepted: true,
-        id: (body.transactionId ?? body.holdId)?.split('_')[1],
-        amount_micros: sign && sign * toMicros(credits),
-        balance_after_micros: sign && toMicros(body.balanceAfter),
+        id: told.id ?? bare(body.transactionId ?? body.holdId),
+        amount_micros: sign && sign * toMicros(body[field] ?? credits),
+        // A repeated extension moves nothing, and tells the balance of its own time.
+        balance_after_micros: kind === 'extension' ? undefined : sign && toMicros(body.balanceAfter),
       });
     }
     if (accepted.size === 0) journal.record({ ...told, accepted: false });
-    count(name, accepted.size > 0);
-    return [...accepted.values()].at(-1);
+    const last = [...accepted.values()].at(-1);
+    count(last?.unpaid > 0 ? 'partial capture' : name, accepted.size > 0);
+    return last;
   }
 
   /** A product's write. `fields` go into the body. */
@@ -153,7 +174,7 @@ export function createWriter(fleet: Fleet, journal: Journal) {
       const { answers, wasInDoubt } = await transport.deliver(request, twice);
       charges.forEach((charge, index) => {
         const bodies = answers.map(({ body }) => body.results?.[index] ?? body);
-        note(charge, bodies, wasInDoubt, 'batch item' as never);
+        note(charge, bodies, wasInDoubt, 'batch item');
       });
     },
   };
