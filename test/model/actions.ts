@@ -70,6 +70,14 @@ function deleteNamed(run: Run, user, what, step) {
 export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
   deduct: (run, user, { product, ...step }) => write(run, user, 'deduct', product, priced(run, step)),
 
+  async quote(run, user, { product, ...step }) {
+    const request = priced(run, { ...step, idempotency_key: undefined });
+    const body = { user_id: user.id, ...request };
+    const answer = await run.callerOf(product).post('/io/wallet/quote', body);
+    const { allowed, required, code } = answer.body;
+    expect({ allowed: code ? undefined : allowed, required, code }).toEqual(writes.quote(user.books, request, product));
+  },
+
   hold: (run, user, { product, ticks, ...step }) =>
     write(run, user, 'hold', product, { ...priced(run, step), ttl_seconds: secondsOf(ticks) }),
 

@@ -8,21 +8,21 @@ export const FEATURES = ['test.text', 'test.image'];
 const FLAT_RATES = [1, 1, 0.5, 0.000005, 0].map((credits) => ({ credits }));
 
 const RATES_WITH_PARTS = [
-  { parts: { input: 0.00000125, cached: 0.000000125, output: 0.00001 } },
-  { credits: 0.0000005, parts: { input: 0.000000000001, cached: 0, output: 0.000333333333 } },
+  { parts: { input: 0.00000125, cache_read: 0.000000125, output: 0.00001 } },
+  { credits: 0.0000005, parts: { input: 0.000000000001, cache_read: 0, output: 0.000333333333 } },
   {
     credits: 0.25,
-    parts: { input: 0.0000015, cached: 0.00000015, output: 0.000075 },
+    parts: { input: 0.0000015, cache_read: 0.00000015, output: 0.000075 },
     tiers: [
       {
         above: 200_000,
-        of: ['input', 'cached'],
-        parts: { input: 0.000003, cached: 0.0000003, output: 0.000112500001 },
+        of: ['input', 'cache_read'],
+        parts: { input: 0.000003, cache_read: 0.0000003, output: 0.000112500001 },
       },
       {
         above: 400_000,
-        of: ['input', 'cached'],
-        parts: { input: 0.000004, cached: 0.0000005, output: 0.0002 },
+        of: ['input', 'cache_read'],
+        parts: { input: 0.000004, cache_read: 0.0000005, output: 0.0002 },
       },
     ],
   },
@@ -41,11 +41,11 @@ const ticks = oneOf(1, 2, 3, 5);
 const back = oneOf(0, 0, 0, 1, 2, 5);
 /** On the edges of both tiers. It is sent if the rate has parts, or else if `isMisfit`. */
 const usage = oneOf(
-  { input: 1, cached: 0, output: 0 },
-  { input: 1234, cached: 7, output: 567.5 },
-  { input: 199_999, cached: 1, output: 3 },
-  { input: 199_999, cached: 2, output: 3 },
-  { input: 400_001, cached: 0, output: 10_000 },
+  { input: 1, output: 0 },
+  { input: 1234, cache_read: 7, output: 567.5 },
+  { input: 199_999, cache_read: 1, output: 3 },
+  { input: 199_999, cache_read: 2, output: 3 },
+  { input: 400_001, cache_read: 0, output: 10_000 },
 );
 const rarely = oneOf(true, ...Array(19).fill(false));
 

@@ -7,7 +7,8 @@ import { cost, fits } from './prices';
 import { LASTING, takeFrom, total } from './purse';
 
 const LONGEST_HOLD_MS = 604_800_000;
-const GRANTS_LOADED_AT_FIRST = 16;
+/** More than the ledger loads at once. */
+const MANY_GRANTS = 16;
 
 const reaches = (product, thing) => product === undefined || product === thing.product;
 
@@ -17,7 +18,7 @@ const findHold = (books: Books, holdId, product) =>
 function charge(books: Books, { product, feature, member, atMs }, micros, key?) {
   // A partial refund leaves things as a smaller charge would have: last spent, first back.
   const coins = books.purse.spend('deduct', micros).reverse();
-  if (coins.length > GRANTS_LOADED_AT_FIRST) books.world.note('a charge on very many grants');
+  if (coins.length > MANY_GRANTS) books.world.note('a charge on very many grants');
   const made = { product, feature, member, atMs, key, coins };
   books.charges.push(made);
   const receipt = books.receipt();
@@ -38,6 +39,14 @@ export function deduct(books: Books, request, product) {
     const refusal = books.refusalToSpend(spending, micros, deny);
     return refusal ?? { balanceBefore, ...charge(books, spending, micros, key) };
   });
+}
+
+export function quote(books: Books, request, product) {
+  const rate = books.world.rateOf(request.feature);
+  if (!fits(rate, request)) return refuse('invalid_request');
+  const micros = cost(rate, request);
+  const refusal = books.refusalToSpend({ ...request, product, atMs: books.nowMs }, micros);
+  return { allowed: !refusal, required: toCredits(micros) };
 }
 
 export function hold(books: Books, request, product) {
