@@ -12,7 +12,7 @@ const EVENTS_TO_APPLY = `SELECT id, type, attempts, reason FROM stripe_events WH
  */
 const STORED = `
   CREATE TEMPORARY TABLE stored AS
-  SELECT user_id, sequence, reference || sequence AS id, type, idempotency_key AS key,
+  SELECT user_id, sequence, reference || sequence || coalesce('x' || tag, '') AS id, type, idempotency_key AS key,
          amount_micros, amount_micros AS moved_micros, related_sequence, stripe_session_id,
          sum(amount_micros) OVER (PARTITION BY user_id ORDER BY sequence) AS sum_micros
   FROM entries LEFT JOIN wallets USING (user_id)

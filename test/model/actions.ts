@@ -33,11 +33,11 @@ function priced(run: Run, { usage, isMisfit, member, ...fields }) {
   return { ...fields, member, usage: hasParts === isMisfit ? undefined : usage };
 }
 
-function writeToHold(run: Run, user, kind, { product, back, usage, ...fields }) {
-  const hold = latest(user.books.holds, back);
+function writeToHold(run: Run, user, kind, { product, back, isOpen, usage, ...fields }) {
+  const hold = latest(isOpen ? user.books.openHolds : user.books.holds, back);
   if (!hold) return;
   const request = { ...fields, holdId: hold.holdId, usage: hold.rate.parts && usage };
-  return write(run, user, kind, product, request);
+  return write(run, user, kind, product === 'own' ? hold.product : product, request);
 }
 
 export async function setRate(run: Run, _user, { feature, rate, ticks = 0 }) {
@@ -93,7 +93,8 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
   refund(run, user, { product, back, ...step }) {
     const charge = latest(user.books.charges, back);
     if (!charge) return;
-    return write(run, user, 'refund', product, { ...step, transaction_id: charge.transactionId });
+    const request = { ...step, transaction_id: charge.transactionId };
+    return write(run, user, 'refund', product === 'own' ? charge.product : product, request);
   },
 
   grant: (run, user, { product, tick, ...step }) =>
@@ -109,9 +110,11 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
   async batch(run, _user, { product, items }) {
     const requests = items.map(({ user, ...item }) => [run.users[user], priced(run, item)]);
     const body = { items: requests.map(([user, item]) => ({ user_id: user.id, ...item })) };
-    const { results } = await bodyOf(run.callerOf(product).post('/io/wallet/deduct/batch', body));
+    const answer = await run.callerOf(product).post('/io/wallet/deduct/batch', body);
+    const replays = answer.headers['idempotent-replayed-items']?.split(',').map(Number) ?? [];
     for (const [index, [{ books }, item]] of requests.entries()) {
-      run.expectSame('batch', { body: results[index] }, writes.deduct(books, item, product));
+      const headers = { 'idempotent-replayed': replays.includes(index) };
+      run.expectSame('batch', { body: answer.body.results[index], headers }, writes.deduct(books, item, product));
     }
   },
 

@@ -6,7 +6,9 @@ import { runsOf } from './steps';
 
 // For a longer search: MODEL_SEED=7 MODEL_RUNS=400 npx jest test/model
 const SEED = Number(process.env.MODEL_SEED ?? 1);
-const RUNS = Number(process.env.MODEL_RUNS ?? 25);
+const RUNS = Number(process.env.MODEL_RUNS ?? 15);
+/** Made only while something is still to be reached. */
+const SPARE_RUNS = 60;
 
 const ends = (kind, ...all) => all.map((end) => `${kind} ${end}`);
 
@@ -21,7 +23,7 @@ const SUBJECTS = {
     mix: { ...EVERYDAY, batch: 1, extend: 3, release: 2, refundByKey: 2, repeat: 4, adjust: 3, price: 1, suspend: 1 },
     reaches: [
       ...ends('deduct', 'done', 'replayed', 'insufficient_balance', 'idempotency_mismatch', 'wallet_suspended'),
-      ...ends('batch', 'done', 'insufficient_balance', 'idempotency_mismatch'),
+      ...ends('batch', 'done', 'replayed', 'insufficient_balance', 'idempotency_mismatch'),
       ...ends('hold', 'done', 'replayed', 'insufficient_balance', 'idempotency_mismatch', 'wallet_suspended'),
       ...ends('extend', 'done', 'insufficient_balance', 'hold_expired', 'hold_captured', 'not_found'),
       ...ends('capture', 'done', 'replayed', 'insufficient_balance', 'hold_captured', 'hold_released', 'not_found'),
@@ -36,7 +38,7 @@ const SUBJECTS = {
     ],
   },
   'payments and debt': {
-    mix: { ...EVERYDAY, pay: 2, reverse: 5, reinstate: 2, extend: 1, adjust: 1, price: 1 },
+    mix: { ...EVERYDAY, grant: 2, pay: 3, reverse: 6, reinstate: 2, extend: 1, adjust: 1, price: 1 },
     reaches: ['a capture in debt', 'something free in debt', 'expiring credits back from a debt'],
   },
   'wallets with many grants': {
@@ -63,10 +65,13 @@ jest.setTimeout(300_000 + RUNS * 10_000);
 test.each(Object.keys(SUBJECTS))('random steps agree with a simple model: %s', async (subject) => {
   const { mix, reaches } = SUBJECTS[subject];
   const seen = new Set();
-  for (const steps of fc.sample(runsOf(mix), { seed: SEED, numRuns: RUNS })) {
+  const missing = () => reaches.filter((outcome) => !seen.has(outcome));
+  const runs = fc.sample(runsOf(mix), { seed: SEED, numRuns: RUNS + SPARE_RUNS });
+  for (const [index, steps] of runs.entries()) {
+    if (index >= RUNS && missing().length === 0) break;
     await expectAgreement({ ...rig, seen }, steps);
   }
-  expect(reaches.filter((outcome) => !seen.has(outcome))).toEqual([]);
+  expect(missing()).toEqual([]);
 });
 
 test('the books that the steps leave add up', async () => {

@@ -35,7 +35,7 @@ export async function startRun(rig) {
   function translate(body, headers) {
     if (body.code) return { code: body.code };
     const answer = { ...body };
-    if (headers?.['idempotent-replayed']) answer.replayed = true;
+    if (headers['idempotent-replayed']) answer.replayed = true;
     if ('deducted' in body && !('balanceBefore' in body)) answer.unpaid ??= 0;
     for (const field of ID_FIELDS.filter((name) => name in body)) {
       if (!serverIds.includes(body[field])) serverIds.push(body[field]);
@@ -55,15 +55,12 @@ export async function startRun(rig) {
     /** Sends the latest request that had a key again, as the given product. */
     repeat: undefined,
 
-    expectSame(kind, { body, headers = undefined }, owed) {
+    expectSame(kind, { body, headers }, owed) {
       const actual = translate(body, headers);
-      if (actual.allowed === false) actual.reason ??= 'insufficient_balance'; // PENDING
       const choices = owed.choices ?? [owed];
       const isGiven = ({ code, reason, cap }) =>
         code === actual.code && reason === actual.reason && cap?.name === actual.cap?.name;
       const { effect, ...expected } = choices.find(isGiven) ?? choices[0];
-      // The items of a batch have no headers.
-      if (!headers) actual.replayed = expected.replayed;
       expect({ kind, ...actual }).toEqual({ kind, ...expected });
       effect?.();
       const end = expected.code ?? expected.reason ?? (expected.replayed ? 'replayed' : 'done');

@@ -33,6 +33,8 @@ const oneOf = fc.constantFrom;
 const user = oneOf(0, 0, 0, 0, 0, 1);
 /** Two products, and WALLET_SERVICE_KEY. */
 const product = oneOf('blog', 'blog', 'blog', 'blog', 'mail', undefined);
+/** Who settles a hold or refunds a charge: mostly its own product. */
+const owner = oneOf('own', 'own', 'own', 'own', 'blog', 'mail', undefined);
 const key = oneOf('a', 'b', 'c', 'd', 'e', 'f', 'new', 'new', 'new');
 const optionalKey = oneOf(undefined, undefined, 'a', 'a', 'b');
 const feature = oneOf(FEATURES[0], FEATURES[0], ...FEATURES);
@@ -58,7 +60,8 @@ const charge = {
   member: oneOf(undefined, undefined, undefined, 'ann', 'bob'),
   idempotency_key: optionalKey,
 };
-const ofHold = { user, product, back, usage: fc.option(usage, { nil: undefined, freq: 3 }) };
+/** With `isOpen`, `back` counts only the open holds. */
+const ofHold = { user, product: owner, back, isOpen: oneOf(true, true, false), usage: fc.option(usage, { nil: undefined, freq: 3 }) };
 const refund = { user, product, credits: oneOf(undefined, undefined, 0.25, 1, 3) };
 const schedule = {
   period: oneOf('day', 'day', 'day', 'week', 'month'),
@@ -73,9 +76,9 @@ const FIELDS = {
   batch: { product, items: fc.array(fc.record(charge), { minLength: 1, maxLength: 5 }) },
   hold: { ...charge, product, ticks: oneOf(1, 1, 3, 3, 3, 27) },
   extend: { ...ofHold, count: oneOf(undefined, 0.5, 2, 9), ticks: oneOf(undefined, 1, 4, 28) },
-  capture: { ...ofHold, count: oneOf(undefined, 0, 0.5, 1, 9, 30), partial: oneOf(undefined, true) },
-  release: { user, product, back },
-  refund: { ...refund, back, idempotency_key: key },
+  capture: { ...ofHold, count: oneOf(undefined, 0, 0.5, 1, 9, 30), partial: oneOf(undefined, false, true, true) },
+  release: { ...ofHold, usage: oneOf(undefined) },
+  refund: { ...refund, product: owner, back, idempotency_key: key },
   refundByKey: { ...refund, charge_idempotency_key: oneOf('a', 'b'), idempotency_key: key },
   /** The latest request with a key once more, perhaps from another product. */
   repeat: { product: oneOf('blog', 'mail', undefined) },
@@ -89,7 +92,7 @@ const FIELDS = {
   /** More small grants than the ledger loads at once. */
   rewards: { user, grants: oneOf(17, 20, 50), credits: oneOf(0.05, 0.25), ticks },
   adjust: { user, credits: oneOf(3, 3, 0.5, -1, -6), idempotency_key: key },
-  pay: { user, dollars: oneOf(2, 5, 10) },
+  pay: { user, dollars: oneOf(2, 2, 5, 10) },
   reverse: { user, back, how: oneOf('refund', 'dispute'), cents: oneOf(75, 300, 1000, 1000) },
   reinstate: { user, back },
   wait: { ticks: oneOf(0, 1, 1, 1, 2), milliseconds: oneOf(0, 0, 0, -1, 1) },
@@ -124,5 +127,5 @@ export function runsOf(weights: Partial<Record<keyof typeof FIELDS, number>>) {
     weight,
     arbitrary: fc.record({ kind: fc.constant(kind), ...FIELDS[kind] }),
   }));
-  return fc.array(fc.noBias(fc.oneof(...kinds)), { minLength: 20, maxLength: 100, size: 'max' });
+  return fc.array(fc.noBias(fc.oneof(...kinds)), { minLength: 40, maxLength: 100, size: 'max' });
 }

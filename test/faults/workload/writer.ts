@@ -42,7 +42,9 @@ export type Writer = ReturnType<typeof createWriter>;
 
 export const toMicros = (credits: number) => Math.round(credits * 1e6);
 
-const bare = (id?: string) => id?.split('_')[1];
+/** An id without its prefix, and with its tag in decimal, as SQL can build it. */
+const bare = (id?: string) =>
+  id?.split('_')[1].replace(/x(\w+)/, (_, tag) => `x${parseInt(tag, 36)}`);
 
 function refusalIn(body) {
   return body.statusCode ? (body.param ?? body.code) : body.allowed === false && 'denied';
