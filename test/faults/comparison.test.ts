@@ -101,26 +101,48 @@ test.each<[string, Entry[], Answer[], string[]]>([
   ],
   [
     'an extension',
-    [['hold', -4, 'a'], ['hold', -1, undefined, 2]],
-    [['hold', 'a', 2, -4, 6], ['extension', 'a', 2, -5]],
+    [
+      ['hold', -4, 'a'],
+      ['hold', -1, undefined, 2],
+    ],
+    [
+      ['hold', 'a', 2, -4, 6],
+      ['extension', 'a', 2, -5],
+    ],
     [],
   ],
   [
     'an extension that is missing',
     [['hold', -4, 'a']],
-    [['hold', 'a', 2, -4, 6], ['extension', 'a', 2, -5]],
+    [
+      ['hold', 'a', 2, -4, 6],
+      ['extension', 'a', 2, -5],
+    ],
     ['lost'],
   ],
   [
     'an extension that was made twice',
-    [['hold', -4, 'a'], ['hold', -1, undefined, 2], ['hold', -1, undefined, 2]],
-    [['hold', 'a', 2, -4, 6], ['extension', 'a', 2, -5]],
+    [
+      ['hold', -4, 'a'],
+      ['hold', -1, undefined, 2],
+      ['hold', -1, undefined, 2],
+    ],
+    [
+      ['hold', 'a', 2, -4, 6],
+      ['extension', 'a', 2, -5],
+    ],
     ['doubled'],
   ],
   [
     'an extension above the balance',
-    [['hold', -4, 'a'], ['hold', -7, undefined, 2]],
-    [['hold', 'a', 2, -4, 6], ['extension', 'a', 2, -11]],
+    [
+      ['hold', -4, 'a'],
+      ['hold', -7, undefined, 2],
+    ],
+    [
+      ['hold', 'a', 2, -4, 6],
+      ['extension', 'a', 2, -11],
+    ],
     ['unfunded'],
   ],
   [

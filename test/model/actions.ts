@@ -46,7 +46,13 @@ export async function setRate(run: Run, _user, { feature, rate, ticks = 0 }) {
   if (versions.some(({ fromMs }) => fromMs > nowMs)) return;
   versions.push({ rate, fromMs: nowMs + secondsOf(ticks) * 1000 });
   const effective_at = ticks > 0 ? run.clock.in(secondsOf(ticks)) : undefined;
-  const body = { label: feature, unit: 'use', parts: run.isPriced ? null : undefined, ...rate, effective_at }; // PENDING
+  const body = {
+    label: feature,
+    unit: 'use',
+    parts: run.isPriced ? null : undefined,
+    ...rate,
+    effective_at,
+  }; // PENDING
   await bodyOf(run.wallet.admin.put(`/admin/api/rates/${feature}`, body));
 }
 
@@ -68,21 +74,27 @@ function deleteNamed(run: Run, user, what, step) {
 
 /** What each kind of step does, to the server and to the model. */
 export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
-  deduct: (run, user, { product, ...step }) => write(run, user, 'deduct', product, priced(run, step)),
+  deduct: (run, user, { product, ...step }) =>
+    write(run, user, 'deduct', product, priced(run, step)),
 
   async quote(run, user, { product, ...step }) {
     const request = priced(run, { ...step, idempotency_key: undefined });
     const body = { user_id: user.id, ...request };
     const answer = await run.callerOf(product).post('/io/wallet/quote', body);
     const { allowed, required, code } = answer.body;
-    expect({ allowed: code ? undefined : allowed, required, code }).toEqual(writes.quote(user.books, request, product));
+    expect({ allowed: code ? undefined : allowed, required, code }).toEqual(
+      writes.quote(user.books, request, product),
+    );
   },
 
   hold: (run, user, { product, ticks, ...step }) =>
     write(run, user, 'hold', product, { ...priced(run, step), ttl_seconds: secondsOf(ticks) }),
 
   extend: (run, user, { ticks, ...step }) =>
-    writeToHold(run, user, 'extend', { ...step, ttl_seconds: secondsOf(ticks ?? (step.count ? undefined : 1)) }),
+    writeToHold(run, user, 'extend', {
+      ...step,
+      ttl_seconds: secondsOf(ticks ?? (step.count ? undefined : 1)),
+    }),
 
   capture: (run, user, step) => writeToHold(run, user, 'capture', step),
   release: (run, user, step) => writeToHold(run, user, 'release', step),
@@ -114,14 +126,22 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
     const replays = answer.headers['idempotent-replayed-items']?.split(',').map(Number) ?? [];
     for (const [index, [{ books }, item]] of requests.entries()) {
       const headers = { 'idempotent-replayed': replays.includes(index) };
-      run.expectSame('batch', { body: answer.body.results[index], headers }, writes.deduct(books, item, product));
+      run.expectSame(
+        'batch',
+        { body: answer.body.results[index], headers },
+        writes.deduct(books, item, product),
+      );
     }
   },
 
   async pay({ wallet, stripe }, user, { dollars }) {
     const { session, event } = stripe.pay(user.id, dollars);
     await deliver(wallet, event);
-    user.payments.push({ session, centsLeft: dollars * 100, ...pay(user.books, toMicros(dollars)) });
+    user.payments.push({
+      session,
+      centsLeft: dollars * 100,
+      ...pay(user.books, toMicros(dollars)),
+    });
   },
 
   async reverse({ wallet, stripe }, user, { back, how, cents: wanted }) {
@@ -176,7 +196,8 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
   },
 
   async disallow(run, user, step) {
-    if (user.books.allowances.delete(nameOf(step))) await deleteNamed(run, user, 'allowances', step);
+    if (user.books.allowances.delete(nameOf(step)))
+      await deleteNamed(run, user, 'allowances', step);
   },
 
   price: setRate,

@@ -12,7 +12,16 @@ const SPARE_RUNS = 60;
 
 const ends = (kind, ...all) => all.map((end) => `${kind} ${end}`);
 
-const EVERYDAY = { deduct: 5, hold: 4, capture: 3, release: 1, refund: 2, grant: 3, wait: 3, read: 2 };
+const EVERYDAY = {
+  deduct: 5,
+  hold: 4,
+  capture: 3,
+  release: 1,
+  refund: 2,
+  grant: 3,
+  wait: 3,
+  read: 2,
+};
 
 /**
  * Each subject has its own mix of steps, since one mix of them all would seldom get far in any.
@@ -20,15 +29,61 @@ const EVERYDAY = { deduct: 5, hold: 4, capture: 3, release: 1, refund: 2, grant:
  */
 const SUBJECTS = {
   'charges, holds and keys': {
-    mix: { ...EVERYDAY, batch: 1, extend: 3, release: 2, refundByKey: 2, repeat: 4, adjust: 3, price: 1, suspend: 1 },
+    mix: {
+      ...EVERYDAY,
+      batch: 1,
+      extend: 3,
+      release: 2,
+      refundByKey: 2,
+      repeat: 4,
+      adjust: 3,
+      price: 1,
+      suspend: 1,
+    },
     reaches: [
-      ...ends('deduct', 'done', 'replayed', 'insufficient_balance', 'idempotency_mismatch', 'wallet_suspended'),
+      ...ends(
+        'deduct',
+        'done',
+        'replayed',
+        'insufficient_balance',
+        'idempotency_mismatch',
+        'wallet_suspended',
+      ),
       ...ends('batch', 'done', 'replayed', 'insufficient_balance', 'idempotency_mismatch'),
-      ...ends('hold', 'done', 'replayed', 'insufficient_balance', 'idempotency_mismatch', 'wallet_suspended'),
-      ...ends('extend', 'done', 'insufficient_balance', 'hold_expired', 'hold_captured', 'not_found'),
-      ...ends('capture', 'done', 'replayed', 'insufficient_balance', 'hold_captured', 'hold_released', 'not_found'),
+      ...ends(
+        'hold',
+        'done',
+        'replayed',
+        'insufficient_balance',
+        'idempotency_mismatch',
+        'wallet_suspended',
+      ),
+      ...ends(
+        'extend',
+        'done',
+        'insufficient_balance',
+        'hold_expired',
+        'hold_captured',
+        'not_found',
+      ),
+      ...ends(
+        'capture',
+        'done',
+        'replayed',
+        'insufficient_balance',
+        'hold_captured',
+        'hold_released',
+        'not_found',
+      ),
       ...ends('release', 'done', 'hold_captured', 'not_found'),
-      ...ends('refund', 'done', 'not_found', 'already_refunded', 'refund_exceeds_charge', 'idempotency_mismatch'),
+      ...ends(
+        'refund',
+        'done',
+        'not_found',
+        'already_refunded',
+        'refund_exceeds_charge',
+        'idempotency_mismatch',
+      ),
       ...ends('grant', 'done', 'invalid_request', 'idempotency_mismatch'),
       ...ends('adjust', 'done', 'insufficient_balance', 'idempotency_mismatch'),
       "another product's hold key",
@@ -38,11 +93,29 @@ const SUBJECTS = {
     ],
   },
   'payments and debt': {
-    mix: { ...EVERYDAY, grant: 2, pay: 3, reverse: 6, reinstate: 2, extend: 1, adjust: 1, price: 1 },
+    mix: {
+      ...EVERYDAY,
+      grant: 2,
+      pay: 3,
+      reverse: 6,
+      reinstate: 2,
+      extend: 1,
+      adjust: 1,
+      price: 1,
+    },
     reaches: ['a capture in debt', 'something free in debt', 'expiring credits back from a debt'],
   },
   'wallets with many grants': {
-    mix: { ...EVERYDAY, rewards: 1, batch: 2, extend: 1, adjust: 1, pay: 1, reverse: 2, reinstate: 1 },
+    mix: {
+      ...EVERYDAY,
+      rewards: 1,
+      batch: 2,
+      extend: 1,
+      adjust: 1,
+      pay: 1,
+      reverse: 2,
+      reinstate: 1,
+    },
     reaches: ['a charge on very many grants', 'expiring credits back from a debt'],
   },
 };

@@ -61,7 +61,13 @@ const charge = {
   idempotency_key: optionalKey,
 };
 /** With `isOpen`, `back` counts only the open holds. */
-const ofHold = { user, product: owner, back, isOpen: oneOf(true, true, false), usage: fc.option(usage, { nil: undefined, freq: 3 }) };
+const ofHold = {
+  user,
+  product: owner,
+  back,
+  isOpen: oneOf(true, true, false),
+  usage: fc.option(usage, { nil: undefined, freq: 3 }),
+};
 const refund = { user, product, credits: oneOf(undefined, undefined, 0.25, 1, 3) };
 const schedule = {
   period: oneOf('day', 'day', 'day', 'week', 'month'),
@@ -76,7 +82,11 @@ const FIELDS = {
   batch: { product, items: fc.array(fc.record(charge), { minLength: 1, maxLength: 5 }) },
   hold: { ...charge, product, ticks: oneOf(1, 1, 3, 3, 3, 27) },
   extend: { ...ofHold, count: oneOf(undefined, 0.5, 2, 9), ticks: oneOf(undefined, 1, 4, 28) },
-  capture: { ...ofHold, count: oneOf(undefined, 0, 0.5, 1, 9, 30), partial: oneOf(undefined, false, true, true) },
+  capture: {
+    ...ofHold,
+    count: oneOf(undefined, 0, 0.5, 1, 9, 30),
+    partial: oneOf(undefined, false, true, true),
+  },
   release: { ...ofHold, usage: oneOf(undefined) },
   refund: { ...refund, product: owner, back, idempotency_key: key },
   refundByKey: { ...refund, charge_idempotency_key: oneOf('a', 'b'), idempotency_key: key },

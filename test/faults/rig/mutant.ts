@@ -13,7 +13,9 @@ export function buildMutant(folder: string, pattern: RegExp, replacement: string
   }
 
   let isMutated = false;
-  for (const name of readdirSync(join(build, folder)).filter((name) => name.endsWith('.js'))) {
+  for (const name of readdirSync(join(build, folder), { recursive: true, encoding: 'utf8' }).filter(
+    (name) => name.endsWith('.js'),
+  )) {
     const path = join(build, folder, name);
     const original = readFileSync(path, 'utf8');
     const mutated = original.replaceAll(pattern, replacement);

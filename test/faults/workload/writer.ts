@@ -86,7 +86,9 @@ export function createWriter(fleet: Fleet, journal: Journal) {
       // Releasing a hold that has expired moves nothing.
       if (body.released === 0) continue;
       if (!refusal) accepted.set(JSON.stringify(body), body);
-      const isExpected = refusal ? refusals.includes(refusal) : !field || isPaid(write, body, field);
+      const isExpected = refusal
+        ? refusals.includes(refusal)
+        : !field || isPaid(write, body, field);
       if (!isExpected) surprise(`${kind} ${key} of ${credits} got ${JSON.stringify(body)}`);
     }
 
@@ -97,7 +99,8 @@ export function createWriter(fleet: Fleet, journal: Journal) {
         id: told.id ?? bare(body.transactionId ?? body.holdId),
         amount_micros: sign && sign * toMicros(body[field] ?? credits),
         // A repeated extension moves nothing, and tells the balance of its own time.
-        balance_after_micros: kind === 'extension' ? undefined : sign && toMicros(body.balanceAfter),
+        balance_after_micros:
+          kind === 'extension' ? undefined : sign && toMicros(body.balanceAfter),
       });
     }
     if (accepted.size === 0) journal.record({ ...told, accepted: false });

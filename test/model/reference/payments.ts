@@ -18,7 +18,7 @@ export function pay(books: Books, micros: number) {
 
     reinstate(micros: number) {
       let earliest;
-      for (let rest = micros; rest > 0; ) {
+      for (let rest = micros; rest > 0;) {
         earliest = reversals.at(-1);
         const part = Math.min(rest, earliest.micros);
         rest -= part;
