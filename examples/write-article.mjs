@@ -17,8 +17,12 @@ if (charge.allowed) {
   console.log(`Charged ${charge.deducted}; ${charge.balanceAfter} credits left.`);
 } else if (charge.error) {
   // The wallet gave no verdict. The user may have plenty, so do not ask them for money.
-  console.log('We could not check your credits. Please try again.');
+  const advice = charge.error.retryable ? 'Please try again.' : 'Please contact support.';
+  console.log(`We could not check your credits. ${advice}`);
   process.exitCode = 1;
+} else if (charge.cap) {
+  console.log(`You have reached your spending limit until ${charge.cap.resets_at}.`);
+  process.exitCode = 2;
 } else {
   console.log(`This costs ${charge.required} and you have ${charge.balanceBefore}. Please top up.`);
   process.exitCode = 2;

@@ -11,6 +11,9 @@ export type Amount = number | string;
 /** A date, or an RFC 3339 time with an offset. */
 export type Time = Date | string;
 
+/** How much of each part of a rate the work used, such as `{ input: 1200, output: 300 }`. */
+export type Usage = Readonly<Record<string, Amount>>;
+
 export interface UserRequest {
   userId: string;
 }
@@ -55,6 +58,10 @@ export interface Denial {
   allowed: false;
   balanceBefore: number;
   required: number;
+  /** A top-up cures a short balance, and does nothing for a cap. */
+  reason: 'insufficient_balance' | 'cap_reached';
+  /** The cap that was reached. */
+  cap?: { name: string; remaining: number; resets_at: string };
 }
 
 /** The result of a call that allows work or does not. */

@@ -28,6 +28,8 @@ export const CALLS = {
   getRates: [(call) => call(), []],
   hold: [(call) => call(charge), denied],
   capture: [(call) => call(held), denied],
+  extendHold: [(call) => call(held), denied],
+  quote: [(call) => call(charge), denied],
   release: [(call) => call(held), { released: 0, error }],
   getHold: [(call) => call(held), { status: null, error }],
   withHold: [(call) => call(charge, forbiddenWork), denied],
@@ -40,6 +42,6 @@ export const GENEROUS = {
   ...CHARGE,
   ...{ credits: 9, balance: 9, held: 1, expiring: [], items: [], nextCursor: null, rates: [] },
   ...{ holdId: 'hold_1', status: 'open', feature: 'blog', expiresAt: '2030-01-01T00:00:00Z' },
-  ...{ url: 'https://pay.example', released: 1, refunded: 1, granted: 1 },
+  ...{ url: 'https://pay.example', released: 1, unpaid: 0, required: 1, refunded: 1, granted: 1 },
   results: [CHARGE, CHARGE],
 };

@@ -25,7 +25,7 @@ type Snake<Name> = Name extends 'amountDollars' | 'returnUrl'
 /** Dates and lists go as text, and a `null` cursor is left out. */
 type Sent<Value> = Value extends Date | readonly unknown[] ? string : Exclude<Value, null>;
 type Wire<Request> = {
-  [Name in keyof Request as Snake<Exclude<Name, 'holdId'>>]: Sent<Request[Name]>;
+  [Name in keyof Request as Snake<Exclude<Name, 'holdId' | 'job' | 'name'>>]: Sent<Request[Name]>;
 };
 
 /** So that an optional field on one side alone is a difference too. */
@@ -56,6 +56,7 @@ export type Answers = [
   Expect<Same<Answer<'holds'>, Client.Hold>>,
   Expect<Same<Answer<'holds/{id}'>, Client.HoldState>>,
   Expect<Same<Answer<'holds/{id}/capture'>, Client.Capture>>,
+  Expect<Same<Answer<'holds/{id}/extend'>, Client.Extension>>,
   Expect<Same<Answer<'holds/{id}/release'>, Client.Release>>,
   Expect<Same<Answer<'refunds'>, Client.Refund>>,
   Expect<Same<Answer<'grants'>, Client.Grant>>,
@@ -70,6 +71,7 @@ export type Requests = [
   Expect<Sends<Client.HoldRequest, 'holds'>>,
   Expect<Sends<Client.GetHoldRequest, 'holds/{id}'>>,
   Expect<Sends<Client.CaptureRequest, 'holds/{id}/capture'>>,
+  Expect<Sends<Client.ExtendRequest, 'holds/{id}/extend'>>,
   Expect<Sends<Client.ReleaseRequest, 'holds/{id}/release'>>,
   Expect<Sends<Client.RefundRequest, 'refunds'>>,
   Expect<Sends<Client.GrantRequest, 'grants'>>,

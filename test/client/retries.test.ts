@@ -80,7 +80,7 @@ describe('one call', () => {
 });
 
 describe('a batch', () => {
-  const DENIAL = { allowed: false, balanceBefore: 0, required: 1 };
+  const DENIAL = { allowed: false, balanceBefore: 0, required: 1, reason: 'insufficient_balance' };
 
   test('repeats only the items that failed in passing, under their own keys', async () => {
     const first = [

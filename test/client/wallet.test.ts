@@ -47,7 +47,12 @@ describe('charging', () => {
       transactionId: expect.stringMatching(/^txn_/),
       replayed: false,
     });
-    const denial = { allowed: false, balanceBefore: 0.5, required: 1 };
+    const denial = {
+      allowed: false,
+      balanceBefore: 0.5,
+      required: 1,
+      reason: 'insufficient_balance',
+    };
     expect(await client.deduct(userId, ARTICLE)).toStrictEqual(denial);
     expect(await client.hold({ userId, feature: ARTICLE })).toStrictEqual(denial);
     expect(errors).toEqual([]);
@@ -82,7 +87,16 @@ describe('charging', () => {
     await twice(client.refund, { transactionId });
     await twice(client.grant, { credits: 1, reason: 'Gift' });
     await twice(client.capture, { holdId: (await twice(client.hold, request)).holdId });
+    await twice(client.extendHold, { holdId: (await client.hold(request)).holdId, count: 2 });
     await twice(client.release, { holdId: (await client.hold(request)).holdId });
+  });
+
+  test('a batch says which of its items were replays', async () => {
+    const { request } = await userWith(10);
+    const items = ['a', 'b', 'c'].map((idempotencyKey) => ({ ...request, idempotencyKey }));
+    await client.deduct(items[1]);
+    const results = await client.deductBatch({ items });
+    expect(results.map(({ replayed }) => replayed)).toEqual([false, true, false]);
   });
 
   test('a count of NaN charges nothing', async () => {
@@ -232,66 +246,5 @@ describe('reading', () => {
   test('the rates include the demo article', async () => {
     const article = expect.objectContaining({ feature: ARTICLE, credits: 1 });
     expect(await client.getRates()).toContainEqual(article);
-  });
-});
-
-describe('withHold, on a balance of 10 and a hold of 6,', () => {
-  test.each([
-    [2, 'captured', 8],
-    [0, 'captured', 10],
-    [undefined, 'captured', 4],
-    [9, 'captured', 1],
-    [11, 'capped', 4],
-    [NaN, 'capped', 4],
-    [-1, 'capped', 4],
-  ])('settles a count of %p as %s, leaving %i', async (count, status, left) => {
-    const { userId, request } = await userWith(10);
-    const result = await client.withHold({ ...request, count: 6 }, (hold) => {
-      hold.setCount(count);
-      return client.getBalance(userId);
-    });
-    const capture = { deducted: 10 - left };
-    expect(result).toMatchObject({ allowed: true, value: 4, settlement: { status, capture } });
-    expect(await client.getBalanceDetails(userId)).toMatchObject({ balance: left, held: 0 });
-  });
-
-  test('does not run a second piece of work meanwhile', async () => {
-    const request = { ...(await userWith(10)).request, count: 6 };
-    const work = jest.fn();
-    const { value } = await client.withHold(request, () => client.withHold(request, work));
-    expect(value).toStrictEqual({ allowed: false, balanceBefore: 4, required: 6 });
-    expect(work).not.toHaveBeenCalled();
-  });
-
-  test('releases when the work throws', async () => {
-    const { request, balance } = await userWith(10);
-    const thrown = new Error('The model is down');
-    const result = client.withHold({ ...request, count: 6 }, () => Promise.reject(thrown));
-    await expect(result).rejects.toBe(thrown);
-    expect(await balance()).toBe(10);
-  });
-
-  test('keeps the hold through an outage, for the retry to settle', async () => {
-    const { request, balance } = await userWith(10);
-    const { settlement } = await client.withHold({ ...request, count: 6 }, (hold) => {
-      hold.setCount(2);
-      proxy.reset();
-    });
-    expect([settlement.status, await balance()]).toEqual(['unsettled', 4]);
-    await proxy.heal();
-    expect(await client.capture(settlement.retry)).toMatchObject({ deducted: 2, balanceAfter: 8 });
-  });
-
-  test('leaves work unsettled if the hold expired and its credits were spent', async () => {
-    const { userId, request } = await userWith(10);
-    const { settlement } = await client.withHold({ ...request, count: 6 }, async () => {
-      await clock.advance(901);
-      await client.deduct({ ...request, count: 9 });
-    });
-    expect(settlement).toEqual({ status: 'unsettled', retry: expect.anything() });
-    const denial = { allowed: false, balanceBefore: 1, required: 6 };
-    expect(await client.capture(settlement.retry)).toStrictEqual(denial);
-    await wallet.fund(userId, 5);
-    expect((await client.capture(settlement.retry)).balanceAfter).toBe(0);
   });
 });

@@ -41,9 +41,10 @@ export class Caller {
     name: CallName,
     route: Route<Answer, FailClosed>,
     given: () => unknown,
+    send = (values: Values) => this.send(route, values),
   ): Promise<Result<Answer, FailClosed>> {
     const values = readRequest(route.fields, given);
-    const outcome = isFailure(values) ? values : await this.send(route, values);
+    const outcome = isFailure(values) ? values : await send(values);
     if (!isFailure(outcome)) return outcome;
     const error = this.report(name, outcome, isFailure(values) ? undefined : values);
     const result = { ...route.failClosed(), error };

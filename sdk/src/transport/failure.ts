@@ -6,6 +6,8 @@ export class Failure extends Error {
     readonly details: WalletError,
     /** Whether the same request may well succeed a moment later. */
     readonly isPassing = false,
+    /** All that the wallet said, for code that can cure this failure. */
+    readonly body?: Record<string, unknown>,
   ) {
     super(details.message);
   }
@@ -55,3 +57,6 @@ export function asFailure(thrown: unknown): Failure {
 }
 
 export const isFailure = (value: unknown): value is Failure => value instanceof Failure;
+
+export const failedWith = (value: unknown, code: string): boolean =>
+  isFailure(value) && value.details.code === code;

@@ -1,7 +1,7 @@
 import type { UserRequest, WriteRequest } from '../types';
 import { invalidArgument } from './failure';
 
-export type WireValue = string | number | undefined;
+export type WireValue = string | number | boolean | object | null | undefined;
 
 /**
  * Turns an argument into what is sent. The wallet judges values; these refuse only what would
@@ -36,6 +36,31 @@ export const pathSegment: Field = (value, name) => {
   return text(value, name);
 };
 
+export const flag: Field = (value, name) => {
+  if (typeof value === 'boolean') return value;
+  throw invalidArgument(name, 'must be true or false');
+};
+
+export const listOf =
+  (item: Field): Field =>
+  (value, name) => {
+    if (!Array.isArray(value)) throw invalidArgument(name, 'must be an array');
+    return Array.from(value, (each) => item(each, name));
+  };
+
+/** JSON would drop an entry that is `undefined`, and a forgotten part must not cost less. */
+export const recordOf =
+  (entry: Field): Field =>
+  (value, name) => {
+    if (Object.prototype.toString.call(value) !== '[object Object]') {
+      throw invalidArgument(name, 'must be a plain object');
+    }
+    const entries = Object.entries(value as object);
+    return Object.fromEntries(entries.map(([key, each]) => [key, entry(each, `${name}.${key}`)]));
+  };
+
+export const anyText: Field = (value, name) => (value === '' ? value : text(value, name));
+
 export const commaList: Field = (value, name) =>
   text(Array.isArray(value) ? value.map((item) => text(item, name)).join() : value, name);
 
@@ -45,7 +70,12 @@ export const optional =
   (value, name) =>
     value === undefined ? undefined : field(value, name);
 
-export const isBlank = (value: unknown) => value === undefined || value === null || value === '';
+export const nullable =
+  (field: Field): Field =>
+  (value, name) =>
+    value === null ? null : field(value, name);
+
+const isBlank = (value: unknown) => value === undefined || value === null || value === '';
 
 export const cursor: Field = (value, name) => (isBlank(value) ? undefined : text(value, name));
 
@@ -57,6 +87,7 @@ export const of = <Request>(fields: Record<keyof Request, Field>) => fields;
 
 export const optionalAmount = optional(amount);
 export const optionalText = optional(text);
+export const optionalUsage = optional(recordOf(amount));
 export const optionalTime = optional(time);
 
 /** A database's numeric id means its digits, as it does to the wallet. */

@@ -11,10 +11,11 @@ export function failureOf({ status, headers, body }: Reply): Failure {
   };
   // 501 says that a feature is off, which no retry mends.
   const isPassing = status === 429 || (status >= 500 && status !== 501);
-  const { type, code, message, param } = isRecord(body) ? body : ({} as Record<string, unknown>);
+  const said = isRecord(body) ? body : {};
+  const { type, code, message, param } = said;
   if (typeof type === 'string' && typeof code === 'string' && typeof message === 'string') {
     const details = { type, code, message, ...known, ...(typeof param === 'string' && { param }) };
-    return new Failure(details, isPassing);
+    return new Failure(details, isPassing, said);
   }
   // Browsers and workers show a redirect that was not followed as status 0.
   const isRedirect = status === 0 || (status >= 300 && status < 400);

@@ -2,7 +2,7 @@ import type { Denial, Written } from '../types';
 import type { Reply } from './exchange';
 import type { Field } from './fields';
 import type { WireRequest } from './request';
-import { denial, isRecord, type Shape } from './shapes';
+import { exactly, isRecord, maybe, number, object, type Shape, string, word } from './shapes';
 
 /** The answer in a reply, if it has one. */
 type Reader<Answer> = (reply: Reply) => Answer | undefined;
@@ -45,12 +45,24 @@ export const written =
 export const orDenial =
   <Answer>(read: Reader<Answer>): Reader<Answer | Denial> =>
   (reply) =>
-    read(reply) ?? answer(denial)(reply) ?? readRefusal(reply);
+    read(reply) ?? readDenial(reply);
 
-function readRefusal({ status, body }: Reply): Denial | undefined {
-  if (status !== 402 || !isRecord(body) || body.code !== 'insufficient_balance') return undefined;
-  const refusal = { allowed: false, balanceBefore: body.balanceBefore, required: body.required };
-  return denial(refusal) ? refusal : undefined;
+const denial = object<Denial>({
+  allowed: exactly(false),
+  balanceBefore: number,
+  required: number,
+  reason: word(),
+  cap: maybe(object({ name: string, remaining: number, resets_at: string })),
+});
+
+function readDenial({ status, body }: Reply): Denial | undefined {
+  if (!isRecord(body)) return undefined;
+  const { allowed, balanceBefore, required, code, cap } = body;
+  const isRefusal = status === 402 && (code === 'insufficient_balance' || code === 'cap_reached');
+  const said = isRefusal
+    ? { allowed, balanceBefore, required, reason: code, ...(isRecord(cap) && { cap }) }
+    : status === 200 && { reason: 'insufficient_balance', ...body };
+  return denial(said) ? said : undefined;
 }
 
 export const denied = () => ({ allowed: false as const });

@@ -1,9 +1,8 @@
-import type { Denial } from '../types';
-
 export type Shape<Value> = (value: unknown) => value is Value;
 
 export const number = (value: unknown): value is number => Number.isFinite(value);
 export const string = (value: unknown): value is string => typeof value === 'string';
+export const boolean = (value: unknown): value is boolean => typeof value === 'boolean';
 export const anything = (value: unknown): value is unknown => value !== undefined;
 
 export const exactly =
@@ -34,14 +33,19 @@ export const object =
 
 /** Any string passes, so that a newer wallet's new kind of entry does not hide a whole history. */
 export const word = <Word extends string>() => string as Shape<Word>;
-export const stringOrNull = either(string, exactly(null));
 export const allowed = exactly(true);
 export const webAddress = (value: unknown): value is string =>
   string(value) && /^https?:\/\//.test(value);
 export const posted = { balanceAfter: number, transactionId: string };
 
-export const denial = object<Denial>({
-  allowed: exactly(false),
-  balanceBefore: number,
-  required: number,
-});
+export const orNull = <Value>(shape: Shape<Value>) => either(shape, exactly(null));
+
+/** For a field that a wallet sends only where it applies. */
+export const maybe = <Value>(shape: Shape<Value>) => either(shape, exactly(undefined));
+
+export const recordOf =
+  <Value>(shape: Shape<Value>): Shape<Record<string, Value>> =>
+  (value): value is Record<string, Value> =>
+    isRecord(value) && Object.values(value).every(shape);
+
+export const stringOrNull = orNull(string);
