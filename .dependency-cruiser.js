@@ -61,6 +61,8 @@ module.exports = {
           '\\.service\\.ts$',
           '^(node:)?(fs|net|http|https|child_process|timers)(/|$)',
         ],
+        // Plain data, from which a refusal takes its code.
+        pathNot: '^src/http/error-catalogue\\.ts$',
       },
     ),
     forbid('console-is-a-client', { path: '^console/' }, { path: '^(src|migrations)/' }),

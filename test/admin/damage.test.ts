@@ -1,8 +1,8 @@
 import { parse } from 'csv-parse/sync';
-import { bodyOf, customer, freezeClock, startWallet } from '../support';
+import { bodyOf, customer, expectError, freezeClock, startWallet } from '../support';
 import { startBrowser } from '../support/browser';
 import { asAdmin, expectText, useTabs } from '../console/staff-browser';
-import { read, readAllPages } from './staff';
+import { api, importFile, read, readAllPages } from './staff';
 
 let wallet, browser;
 const openTab = useTabs(() => browser);
@@ -51,6 +51,14 @@ test('an export has what can be read, and ends by naming it', async () => {
   expect(await exported()).toEqual([...whole('ann'), ...ofBad, ...whole('cy'), 'bad incomplete']);
   expect(await exported({ user_id: 'bad' })).toEqual([...ofBad, 'bad incomplete']);
   expect(await exported({ user_id: 'cy' })).toEqual(whole('cy'));
+});
+
+test('its own page says what is wrong', async () => {
+  const message = expect.stringContaining('the wallet "bad" are damaged');
+  expectError(await wallet.admin.get(api('wallets/bad')), 500, 'internal_error', { message });
+  expectError(await importFile(wallet.admin, 'user_id,credits\nbad,1'), 500, 'internal_error', {
+    message,
+  });
 });
 
 test('the console says so on the overview, the list and the export', async () => {

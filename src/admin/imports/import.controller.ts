@@ -6,6 +6,7 @@ import { QueryInput } from '../../http/input/decorators';
 import { parseInput } from '../../http/input/parse-input';
 import { MIB, readBody } from '../../http/input/read-body';
 import { MayFail } from '../../http/openapi/decorators';
+import { explainDamage } from '../explain-damage';
 import { fileError } from './faults';
 import { ImportTracker } from './import-progress.service';
 import { ImportProgress, ImportReport } from './import.dto';
@@ -41,7 +42,9 @@ export class ImportController {
     // Other routes ignore an unknown parameter. Here a misspelt `dry_run` would apply the file.
     parseInput(ImportInput, request.query, 'refuse');
     if (request.is('multipart')) throw fileError('Send the CSV as the request body, not in a form');
-    return this.balances.submit(request, input, () => readBody(request, 20 * MIB));
+    return this.balances
+      .submit(request, input, () => readBody(request, 20 * MIB))
+      .catch(explainDamage);
   }
 
   /** Read how far an import has come, on whichever instance it runs */

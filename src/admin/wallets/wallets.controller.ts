@@ -7,6 +7,7 @@ import { toPage } from '../../http/paging';
 import { WalletDirectory } from '../../ledger/queries/wallet-directory.service';
 import { toCompleteness } from '../completeness.dto';
 import { decodeCursor, encodeCursor } from '../cursors';
+import { explainDamage } from '../explain-damage';
 import { WalletDetails } from './wallet-detail.service';
 import { toWalletSummary, WalletDetail, WalletPage } from './wallets.dto';
 import { UserInPath, WalletListInput } from './wallets.input';
@@ -43,6 +44,6 @@ export class WalletsController {
   @Get(':user_id')
   @Access.staff('viewer')
   getWallet(@UserInPath() userId: string): Promise<WalletDetail> {
-    return this.details.read(userId);
+    return this.details.read(userId).catch(explainDamage);
   }
 }
