@@ -8,7 +8,8 @@ import {
   temporaryFolder,
 } from '../../support';
 
-const UNEXPECTED_ERROR = /^\{"level":"(error|fatal)"(?!.*"UnavailableError").*\n/gm;
+const UNEXPECTED_ERROR =
+  /^\{"level":"(error|fatal)"(?!.*"(Unavailable|UnknownOutcome)Error").*\n/gm;
 const MAX_ERRORS_KEPT = 10;
 
 export type Instance = Awaited<ReturnType<typeof startInstance>>;

@@ -11,8 +11,8 @@ export async function heldWork({ random, writer, pickUser, newKey, make }: Stage
   const total = (toMicros(count) + toMicros(random.credits(3))) / 1e6;
   const [key, isExtended, isRepeated] = [newKey(), random.chance(0.3), random.chance(0.3)];
   // Work that costs far more than was held often finds too little to pay with.
-  const partial = random.chance(0.2);
-  const used = random.credits(partial ? 40 : 3);
+  const partial = random.chance(0.3);
+  const used = random.credits(partial ? 100 : 3);
 
   const { holdId } = (await make(reserve)) ?? {};
   if (!holdId) return;
