@@ -6,6 +6,7 @@ import { Charges1798000100000 } from './1798000100000-charges';
 import { StaffLookups1798000300000 } from './1798000300000-staff-lookups';
 import { OrderedCredits1798000400000 } from './1798000400000-ordered-credits';
 import { AutoTopup1798000410000 } from './1798000410000-auto-topup';
+import { Prices1798000500000 } from './1798000500000-prices';
 
 /** Oldest first. A released migration is never edited: add a new one. */
 export const migrations = [
@@ -17,4 +18,5 @@ export const migrations = [
   StaffLookups1798000300000,
   OrderedCredits1798000400000,
   AutoTopup1798000410000,
+  Prices1798000500000,
 ];

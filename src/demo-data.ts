@@ -1,19 +1,22 @@
 import { hasAuditRecords } from './audit/audit-log.service';
 import { MICROS_PER_CREDIT } from './common/amounts';
+import { PICOS_PER_MICRO } from './common/prices';
 import { SYSTEM } from './ledger/commands';
 import type { LedgerService } from './ledger/ledger.service';
 import { hasWallets } from './ledger/queries/wallet-directory.service';
 import { seedRate } from './rates/rate-editor.service';
-import type { Rate } from './rates/rate.entity';
+import type { Rate } from './rates/timeline';
+
+const price = { unitPicos: MICROS_PER_CREDIT * PICOS_PER_MICRO };
 
 const RATES: Rate[] = [
   {
     feature: 'blog.article.generate',
-    rateMicros: MICROS_PER_CREDIT,
+    price,
     label: 'Generate an article',
     unit: 'article',
   },
-  { feature: 'mail.send', rateMicros: MICROS_PER_CREDIT, label: 'Send email', unit: '1000 emails' },
+  { feature: 'mail.send', price, label: 'Send email', unit: '1000 emails' },
 ];
 
 const reason = 'Demo data';

@@ -11,7 +11,10 @@ export type Deed = Pick<AuditRecord, 'action'> &
   Partial<Pick<AuditRecord, 'userId' | 'subject' | 'reason' | 'before' | 'after' | 'addedMicros'>>;
 
 /** Takes the session of the change itself, so that neither commits without the other. */
-export async function recordAudit(session: Session, author: Author, deed: Deed): Promise<void> {
+export async function recordAudit(session: Session, author: Author, deeds: Deed | Deed[]) {
   const { actor, name: actorName } = author.caller;
-  await session.manager.insert(AuditRecord, { ...deed, actor, actorName, requestId: author.id });
+  const records = [deeds]
+    .flat()
+    .map((deed) => ({ ...deed, actor, actorName, requestId: author.id }));
+  if (records.length > 0) await session.manager.insert(AuditRecord, records);
 }

@@ -7,23 +7,41 @@ const POLL_PAUSE_MS = 200;
 /** Under a second, so that a change holds on every instance within one, or the instance refuses. */
 const MAX_AGE_MS = 900;
 
+/** For contents that change at times of the database's clock, with no write. */
+interface Schedule<Contents> {
+  nextChangeMs(contents: Contents): number;
+  advance(contents: Contents, nowMs: number): Contents;
+}
+
+interface Loaded<Contents> {
+  readonly revision: string;
+  readonly contents: Contents;
+  // Both by `performance.now()`. The change comes no sooner than this.
+  readonly trueAtMs: number;
+  readonly changesAtMs: number;
+}
+
 /** A small table kept in memory, so that a charge does not query it. */
 export class TableSnapshot<Contents> {
-  private loaded?: { revision: string; contents: Contents; trueAtMs: number };
+  private loaded?: Loaded<Contents>;
   private polling?: Promise<void>;
   readonly job: BackgroundJob;
 
   constructor(
     private readonly database: Database,
     private readonly table: string,
-    private readonly load: (session: Session) => Promise<Contents>,
+    private readonly load: (session: Session, nowMs: number) => Promise<Contents>,
+    private readonly schedule?: Schedule<Contents>,
   ) {
     this.job = new BackgroundJob(`refresh ${table}`, POLL_PAUSE_MS, () => this.poll());
   }
 
   /** The contents as they were under a second ago. Waits, or fails, rather than give older ones. */
   current(): Contents | Promise<Contents> {
-    const oldestMs = performance.now() - MAX_AGE_MS;
+    const nowMs = performance.now();
+    // Once a scheduled change may be due, only the database can say whether it is.
+    const mayHaveChanged = this.loaded && this.loaded.changesAtMs <= nowMs;
+    const oldestMs = mayHaveChanged ? nowMs : nowMs - MAX_AGE_MS;
     return this.loaded && this.loaded.trueAtMs >= oldestMs
       ? this.loaded.contents
       : this.asOf(oldestMs);
@@ -46,13 +64,22 @@ export class TableSnapshot<Contents> {
       .urgently(async (session) => {
         const trueAtMs = performance.now();
         // Read before the rows: a change between the two is then loaded again, never missed.
-        const [{ revision } = { revision: '' }] = await session.query<{ revision: string }>(
-          'SELECT revision FROM revisions WHERE table_name = $1',
+        const [row] = await session.query<{ revision: string; now: Date }>(
+          'SELECT revision, ledger_now() AS now FROM revisions WHERE table_name = $1',
           [this.table],
         );
-        const contents =
-          this.loaded?.revision === revision ? this.loaded.contents : await this.load(session);
-        this.loaded = { revision, contents, trueAtMs };
+        if (!row) throw new Error(`The revisions table has no row for ${this.table}`);
+        const { revision } = row;
+        const nowMs = row.now.getTime();
+        const { loaded, schedule } = this;
+        let contents =
+          loaded?.revision === revision ? loaded.contents : await this.load(session, nowMs);
+        if (schedule && schedule.nextChangeMs(contents) <= nowMs) {
+          contents = schedule.advance(contents, nowMs);
+        }
+        const waitMs = (schedule?.nextChangeMs(contents) ?? Infinity) - nowMs;
+        // The clock is cut to the millisecond, so up to one more has passed.
+        this.loaded = { revision, contents, trueAtMs, changesAtMs: trueAtMs + waitMs - 1 };
       })
       .finally(() => {
         this.polling = undefined;

@@ -1,21 +1,49 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { Database } from '../database/database';
 import { TableSnapshot } from '../database/table-snapshot';
-import { Rate } from './rate.entity';
+import { readTimelines } from './rate.store';
+import { type Rate, type Timeline, timelineAt } from './timeline';
 
-export type Rates = ReadonlyMap<string, Rate>;
+/** Every feature's rate, from one moment until the next scheduled change. */
+export class Rates {
+  readonly nextChangeMs: number = Infinity;
 
-/** The rates in force, by feature. */
+  /** The timelines are in the order of their features. */
+  constructor(readonly timelines: ReadonlyMap<string, Timeline>) {
+    for (const { scheduled } of timelines.values()) {
+      this.nextChangeMs = Math.min(this.nextChangeMs, scheduled[0]?.effectiveAtMs ?? Infinity);
+    }
+  }
+
+  get(feature: string): Rate | undefined {
+    return this.timelines.get(feature)?.current;
+  }
+
+  inForce(): Rate[] {
+    return [...this.timelines.values()].flatMap(({ current }) => current ?? []);
+  }
+
+  at(timeMs: number): Rates {
+    const advanced = [...this.timelines.values()].map((timeline) => timelineAt(timeline, timeMs));
+    return new Rates(new Map(advanced.map((timeline) => [timeline.feature, timeline])));
+  }
+}
+
 @Injectable()
 export class PriceList
   extends TableSnapshot<Rates>
   implements OnApplicationBootstrap, OnModuleDestroy
 {
   constructor(database: Database) {
-    super(database, 'rates', async ({ manager }) => {
-      const rates = await manager.find(Rate, { order: { feature: 'ASC' } });
-      return new Map(rates.map((rate) => [rate.feature, rate]));
-    });
+    super(
+      database,
+      'rates',
+      async (session, nowMs) => new Rates(await readTimelines(session, nowMs)),
+      {
+        nextChangeMs: (rates) => rates.nextChangeMs,
+        advance: (rates, nowMs) => rates.at(nowMs),
+      },
+    );
   }
 
   onApplicationBootstrap(): void {

@@ -3,6 +3,7 @@ import { ThrottlingModule } from '../http/throttling/throttling.module';
 import { LedgerModule } from '../ledger/ledger.module';
 import { RatesModule } from '../rates/rates.module';
 import { ChargesController } from './charges/charges.controller';
+import { QuoteController } from './charges/quote.controller';
 import { CreditsController } from './credits/credits.controller';
 import { HoldsController } from './holds/holds.controller';
 import { RatesController } from './rates/rates.controller';
@@ -12,6 +13,7 @@ import { ReadsController } from './reads/reads.controller';
   imports: [LedgerModule, RatesModule, ThrottlingModule],
   controllers: [
     ChargesController,
+    QuoteController,
     HoldsController,
     ReadsController,
     CreditsController,

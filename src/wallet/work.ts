@@ -1,17 +1,29 @@
+import { originOf } from '../api/commands';
 import type { ServiceRequest } from '../auth/caller';
 import { coversFeature } from '../common/features';
-import { PICOS_PER_MICRO } from '../common/prices';
 import { ApiError } from '../http/api-error';
-import type { Work } from '../ledger/commands';
+import type { Deduct } from '../ledger/commands';
 import type { Rates } from '../rates/price-list.service';
 import type { DeductInput } from './charges/charges.input';
 
-/** What a deduct or a hold is for, if the caller's key may charge for it. */
-export function workOf({ caller }: ServiceRequest, input: DeductInput, rates: Rates): Work {
-  const { feature, count } = input;
-  if (caller.reach && !coversFeature(caller.reach.features, feature)) {
+/** The charge that is asked for, if the caller's key may make it. A hold and a quote start from it. */
+export function deductCommand(request: ServiceRequest, input: DeductInput, rates: Rates): Deduct {
+  const { reach } = request.caller;
+  const { feature } = input;
+  if (reach && !coversFeature(reach.features, feature)) {
     throw new ApiError('feature_not_allowed', { param: 'feature' });
   }
-  const rate = rates.get(feature);
-  return { feature, count, price: rate && { unitPicos: rate.rateMicros * PICOS_PER_MICRO } };
+  return {
+    kind: 'deduct',
+    userId: input.user_id,
+    origin: originOf(request),
+    idempotencyKey: input.idempotency_key,
+    feature,
+    price: rates.get(feature)?.price,
+    count: input.count,
+    usage: input.usage,
+    member: input.member,
+    description: input.description,
+    metadata: input.metadata,
+  };
 }

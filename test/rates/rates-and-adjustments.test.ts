@@ -71,7 +71,7 @@ describe('rates', () => {
   test('a negative rate, or any other bad field, is a 400 and sets nothing', async () => {
     const feature = unique('test.feature');
     const badValues = {
-      credits: [-1, '-0.000001', 0.0000001, 1e9, null, undefined, 'free'],
+      credits: [-1, '-0.000001', 1e-13, 1e9, null, undefined, 'free'],
       label: ['', 7, 'a\0b'],
       unit: ['', 7],
       price: [1],

@@ -9,18 +9,36 @@ import {
   ValidateIf,
 } from 'class-validator';
 
+/** What is wrong inside an object or a list, and where: `0.parts.input`. */
+export interface InnerFault {
+  readonly path: string;
+  readonly words: string;
+}
+
+/** Says that the fault lies under that key. */
+export function faultAt(key: string | number, fault: string | InnerFault | undefined) {
+  if (fault === undefined) return undefined;
+  const name = String(key).slice(0, 100).toWellFormed();
+  return typeof fault === 'string'
+    ? { path: name, words: fault }
+    : { path: `${name}.${fault.path}`, words: fault.words };
+}
+
+/** What an object or a list accepts. */
+export type StructureType<Value> = FieldType<Value, string | InnerFault>;
+
 /** What a field accepts. */
-export interface FieldType<Value> {
+export interface FieldType<Value, Wrong = string> {
   /** What is wrong with a given value, as the end of a sentence that starts with the field's name. */
-  fault(given: unknown): string | undefined;
+  fault(given: unknown): Wrong | undefined;
   /** Turns a faultless value into what the handler gets. */
   convert?(given: never): Value;
   readonly schema: ApiPropertyOptions;
 }
 
 /** class-transformer runs first, so a value that cannot be converted reaches class-validator as this. */
-class Fault {
-  constructor(readonly words: string) {}
+export class Fault {
+  constructor(readonly wrong: string | InnerFault) {}
 }
 
 export const isStructure = (value: unknown): value is object =>
@@ -34,7 +52,7 @@ export const withoutCopying = (field?: TypeHelpOptions) =>
   isStructure(field?.object[field.property]) ? Boolean : Object;
 
 /** Makes a property decorator of a type: one `@Transform`, one constraint and one `@ApiProperty`. */
-export function Is(type: FieldType<unknown>): PropertyDecorator {
+export function Is(type: StructureType<unknown>): PropertyDecorator {
   return (prototype, property) => {
     const read = (given: unknown) => {
       if (given === undefined) return undefined;
@@ -55,8 +73,8 @@ export function Is(type: FieldType<unknown>): PropertyDecorator {
         name: 'is',
         validator: {
           validate: (value) => value !== undefined && !(value instanceof Fault),
-          defaultMessage: (failed) =>
-            `$property ${failed?.value instanceof Fault ? failed.value.words : 'is required'}`,
+          // `parseInput` words the error. Here a `$value` in a caller's key would be substituted.
+          defaultMessage: () => '$property is not valid',
         },
       }),
       ApiProperty(type.schema),

@@ -3,7 +3,7 @@ import { plainToInstance } from 'class-transformer';
 import { validateSync, type ValidationError, ValidationTypes } from 'class-validator';
 import { ApiError, invalidField } from '../api-error';
 import { compileInput } from './compiled-input';
-import { fieldsOf, isStructure } from './field';
+import { Fault, fieldsOf, isStructure } from './field';
 
 type Fields = Record<string, unknown>;
 
@@ -79,6 +79,12 @@ function toApiError(error: ValidationError, parentPath = ''): ApiError {
   if (message === undefined && child) return toApiError(child, `${param}.`);
   if (ValidationTypes.WHITELIST in constraints) return unknownField(param);
   if (error.value === undefined) return invalidField(param, 'is required');
+  if (error.value instanceof Fault) {
+    const { wrong } = error.value;
+    return typeof wrong === 'string'
+      ? invalidField(param, wrong)
+      : invalidField(`${param}.${wrong.path}`, wrong.words);
+  }
   if (ValidationTypes.NESTED_VALIDATION in constraints) {
     return invalidField(param, 'must be an object');
   }

@@ -18,11 +18,10 @@ import { RateLimiter } from '../../http/throttling/rate-limiter.service';
 import type { Deduct } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
 import type { Outcome } from '../../ledger/outcomes';
-import { PriceList, type Rates } from '../../rates/price-list.service';
+import { PriceList } from '../../rates/price-list.service';
 import { BatchResults, ChargeAllowed, ChargeDenied } from './charges.dto';
 import { DeductBatchInput, DeductInput } from './charges.input';
-import { originOf } from '../../api/commands';
-import { workOf } from '../work';
+import { deductCommand } from '../work';
 import { expectAccepted, refusalFields } from '../../api/outcomes';
 
 @ApiTags('Charging')
@@ -121,20 +120,6 @@ export class ChargesController {
     if (replayed.length > 0) request.res?.setHeader('Idempotent-Replayed-Items', replayed.join());
     return { results };
   }
-}
-
-function deductCommand(request: ServiceRequest, input: DeductInput, rates: Rates): Deduct {
-  const { feature, count, price } = workOf(request, input, rates);
-  const { user_id: userId, idempotency_key: idempotencyKey } = input;
-  return {
-    kind: 'deduct',
-    userId,
-    origin: originOf(request),
-    idempotencyKey,
-    feature,
-    count,
-    price,
-  };
 }
 
 function toChargeBody(outcome: Outcome, response?: Response): ChargeAllowed | ChargeDenied {

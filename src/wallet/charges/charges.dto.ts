@@ -35,6 +35,19 @@ export class ChargeDenied {
   reason!: string;
 }
 
+export class Quote {
+  allowed!: boolean;
+
+  /**
+   * What the charge costs.
+   * @example 1
+   */
+  required!: number;
+
+  /** Why it would be refused: a denied charge's `reason`, or `wallet_suspended`. */
+  reason?: string;
+}
+
 export class BatchResults {
   @ApiProperty({
     description: 'One for each item, in order.',

@@ -1,13 +1,17 @@
 import { ApiProperty, getSchemaPath } from '@nestjs/swagger';
+import { IsOptional } from 'class-validator';
 import type { Decimal } from '../../common/amounts';
+import type { Usage } from '../../common/prices';
 import { listOf } from '../../http/input/field-types';
 import {
   Is,
   IsCount,
   IsIdempotencyKey,
   IsIdentifier,
+  IsUserId,
   IsWalletOwner,
 } from '../../http/input/fields';
+import { IsDescription, IsMetadata, IsUsage } from './work.input';
 
 const ONE: Decimal = { units: 1n, scale: 0 };
 
@@ -26,6 +30,24 @@ export class DeductInput {
   @IsCount('above zero')
   @ApiProperty({ default: 1 })
   count: Decimal = ONE;
+
+  /**
+   * The count of each part, such as `{"input": 1200, "output": 300}`. A rate with parts requires it,
+   * and one without refuses it.
+   */
+  @IsUsage('above zero')
+  usage?: Usage;
+
+  /** Who, in a shared wallet, is spending. */
+  @IsOptional()
+  @IsUserId()
+  member?: string;
+
+  @IsDescription()
+  description?: string;
+
+  @IsMetadata()
+  metadata?: Record<string, string>;
 
   @IsIdempotencyKey('article:my-post-slug')
   idempotency_key?: string;

@@ -11,7 +11,7 @@ import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { LedgerService } from '../../ledger/ledger.service';
 import { PriceList } from '../../rates/price-list.service';
 import { originOf } from '../../api/commands';
-import { workOf } from '../work';
+import { deductCommand } from '../work';
 import { HoldCaptured, HoldExtended, HoldPlaced, HoldReleased, HoldState } from './holds.dto';
 import { CaptureInput, ExtendInput, HoldInput, HoldOwnerInput, ReleaseInput } from './holds.input';
 import { expectAccepted, refusalError } from '../../api/outcomes';
@@ -49,13 +49,10 @@ export class HoldsController {
     @BodyInput(HoldInput) input: HoldInput,
   ): Promise<HoldPlaced> {
     const outcome = await this.ledger.submit({
+      ...deductCommand(request, input, await this.priceList.current()),
       kind: 'reserve',
-      userId: input.user_id,
-      origin: originOf(request),
-      idempotencyKey: input.idempotency_key,
       lifetimeSeconds: input.ttl_seconds,
       reach: request.caller.reach,
-      ...workOf(request, input, await this.priceList.current()),
     });
     const { answer, amountMicros, balanceAfterMicros } = expectAccepted(outcome, request.res);
     return {
@@ -99,6 +96,7 @@ export class HoldsController {
       ...settlementOf(request, holdId, input),
       lifetimeSeconds: input.ttl_seconds,
       count: input.count,
+      usage: input.usage,
     });
     const { answer, balanceAfterMicros } = expectAccepted(outcome, request.res);
     return {
@@ -137,7 +135,10 @@ export class HoldsController {
       kind: 'capture',
       ...settlementOf(request, holdId, input),
       count: input.count,
+      usage: input.usage,
       partial: input.partial,
+      description: input.description,
+      metadata: input.metadata,
     });
     const { amountMicros, balanceAfterMicros, transactionId, answer } = expectAccepted(
       outcome,

@@ -1,5 +1,6 @@
 import { IsBoolean } from 'class-validator';
 import type { Decimal } from '../../common/amounts';
+import type { Usage } from '../../common/prices';
 import {
   IsCount,
   IsIdempotencyKey,
@@ -8,6 +9,7 @@ import {
   MayBeOmitted,
 } from '../../http/input/fields';
 import { DeductInput } from '../charges/charges.input';
+import { IsDescription, IsMetadata, IsUsage } from '../charges/work.input';
 
 export class HoldInput extends DeductInput {
   /** After this long the hold expires, and its credits return. */
@@ -34,6 +36,16 @@ export class CaptureInput extends ReleaseInput {
   @IsCount('zero')
   count?: Decimal;
 
+  /** What each part really used. By default the hold's usage, or none if `count` is 0. */
+  @IsUsage('zero')
+  usage?: Usage;
+
+  @IsDescription()
+  description?: string;
+
+  @IsMetadata()
+  metadata?: Record<string, string>;
+
   /** Where the cost would be refused, takes all that the hold and the balance cover. */
   @MayBeOmitted()
   @IsBoolean()
@@ -56,4 +68,8 @@ export class ExtendInput extends ReleaseInput {
   @MayBeOmitted()
   @IsCount('above zero')
   count?: Decimal;
+
+  /** Each part's count to reserve in all. By default, the hold's usage. */
+  @IsUsage('above zero')
+  usage?: Usage;
 }

@@ -1,9 +1,11 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { Access } from '../../auth/access';
+import { QueryInput } from '../../http/input/decorators';
 import { ClientCall } from '../../http/openapi/decorators';
 import { PriceList } from '../../rates/price-list.service';
 import { RateList, toRateBody } from '../../rates/rate.dto';
+import { RatesInput } from './rates.input';
 
 @ApiTags('Reading')
 @Controller('io/wallet/rates')
@@ -14,7 +16,12 @@ export class RatesController {
   @Get()
   @Access.public()
   @ClientCall('getRates')
-  async listRates(): Promise<RateList> {
-    return { rates: [...(await this.priceList.current()).values()].map(toRateBody) };
+  async listRates(@QueryInput(RatesInput) { prefix }: RatesInput): Promise<RateList> {
+    const rates = (await this.priceList.current())
+      .inForce()
+      .filter(({ feature, price }) =>
+        prefix === undefined ? !price.parts : feature.startsWith(prefix),
+      );
+    return { rates: rates.map(toRateBody) };
   }
 }
