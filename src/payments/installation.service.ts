@@ -1,11 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
-
-interface InstallationRow {
-  id: string;
-  created_at: Date;
-}
+import { type InstallationRow, readInstallation } from '../database/schema/installation';
 
 /** What tells this wallet's payments from the others in its Stripe account. */
 @Injectable()
@@ -28,7 +24,6 @@ export class Installation {
   }
 
   private async read(): Promise<InstallationRow> {
-    this.row ??= (await this.database.query<InstallationRow>('SELECT * FROM installation'))[0];
-    return this.row as InstallationRow;
+    return (this.row ??= await readInstallation(this.database));
   }
 }

@@ -1,0 +1,11 @@
+import type { Database } from '../database';
+
+export interface InstallationRow {
+  id: string;
+  created_at: Date;
+}
+
+export async function readInstallation(database: Database): Promise<InstallationRow> {
+  const [row] = await database.query<InstallationRow>('SELECT id, created_at FROM installation');
+  return row as InstallationRow;
+}
