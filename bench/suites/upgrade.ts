@@ -7,7 +7,7 @@ import { buildFirstRelease } from '../../test/upgrades/first-release';
 import { pace, saturate } from '../tools/load';
 import { percentile, printTable, show } from '../tools/report';
 import { anyUser, batches, charges, userNumber, WALLET_COUNT } from '../tools/requests';
-import { COMMAND, SERVICE_KEY, startPostgres, startWallet, verify } from '../tools/servers';
+import { ADMIN_TOKEN, COMMAND, startPostgres, startWallet, verify } from '../tools/servers';
 
 const ENTRY_COUNT = Number(process.env.BENCH_ENTRIES ?? 10_000_000);
 const CHARGES_PER_SECOND = 500;
@@ -50,13 +50,12 @@ export async function run() {
 
 async function fund(url: string) {
   let next = 0;
-  const grantAll = async () => {
+  const fundSome = async () => {
     while (next < WALLET_COUNT) {
-      const answer = await fetch(`${url}/io/wallet/grants`, {
+      const answer = await fetch(`${url}/admin/api/wallets/${userNumber(next++)}/adjustments`, {
         method: 'POST',
-        headers: { 'content-type': 'application/json', 'x-wallet-service-key': SERVICE_KEY },
+        headers: { 'content-type': 'application/json', authorization: `Bearer ${ADMIN_TOKEN}` },
         body: JSON.stringify({
-          user_id: userNumber(next++),
           credits: 1e6,
           reason: 'Benchmark',
           idempotency_key: 'funds',
@@ -66,7 +65,7 @@ async function fund(url: string) {
       if (!answer.ok) throw new Error(`Funding failed: ${body}`);
     }
   };
-  await Promise.all(Array.from({ length: 32 }, grantAll));
+  await Promise.all(Array.from({ length: 32 }, fundSome));
 }
 
 /** Charges at a steady rate until the step has ended. */

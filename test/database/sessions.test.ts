@@ -1,6 +1,8 @@
 import { ProductKey } from '../../src/auth/keys/product-key.entity';
 import { isContention, UnavailableError, UnknownOutcomeError } from '../../src/database/failures';
+import { DATA_FORMAT } from '../../src/database/schema/data-format';
 import { startPgBouncer } from '../faults/rig/pgbouncer';
+import { queryOnce } from '../faults/rig/replicated-postgres';
 import {
   createCustomer,
   createDatabase,
@@ -42,6 +44,18 @@ describe.each(ROUTES)('connected %s', (_, through) => {
     expect(await database.use(({ manager }) => manager.find(ProductKey))).toMatchObject([
       { createdAt: time },
     ]);
+  });
+
+  test('its writes declare its data format, and its settings reach no other client', async () => {
+    expect(await server.query('SELECT data_format FROM "Our-Books".installation')).toEqual([
+      { data_format: DATA_FORMAT },
+    ]);
+    expect(
+      await queryOnce(
+        url,
+        `SELECT current_schema(), nullif(current_setting('wallet.data_format', true), '') AS format`,
+      ),
+    ).toEqual([{ current_schema: 'public', format: null }]);
   });
 
   test('reads that time out behind a lock leave no backend waiting', async () => {

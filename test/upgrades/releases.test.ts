@@ -5,6 +5,10 @@ import { describeMigrations, keptVersions, readRelease, send } from './releases'
 
 const TEN_YEARS_SECONDS = 10 * 365 * 86_400;
 
+/** The id of a new entry ends in a tag that is random. */
+const withoutIdTags = (answer) =>
+  JSON.parse(JSON.stringify(answer).replace(/("(?:txn|hold)_[\da-f]+)x\w+"/g, '$1"'));
+
 describe.each(keptVersions())('release %s', (version) => {
   const { dump, openapi, migrations, replay } = readRelease(version);
   let wallet: Wallet, clock;
@@ -12,11 +16,14 @@ describe.each(keptVersions())('release %s', (version) => {
   const expectSuccess = async (command: string, database = wallet.database) =>
     expect(await runCommand([command], { DATABASE_URL: database.url })).toMatchObject({ code: 0 });
 
-  async function expectSameAnswers(exchanges) {
+  async function expectSameAnswers(exchanges, comparable = (answer) => answer) {
     expect(exchanges).not.toEqual([]);
     for (const { request, answer } of exchanges) {
       // Answers may have gained fields.
-      expect({ request, answer: await send(wallet, request) }).toMatchObject({ request, answer });
+      expect({ request, answer: comparable(await send(wallet, request)) }).toMatchObject({
+        request,
+        answer: comparable(answer),
+      });
     }
   }
 
@@ -46,7 +53,7 @@ describe.each(keptVersions())('release %s', (version) => {
   });
 
   test('its holds, charges and grants can still be used', async () => {
-    await expectSameAnswers(replay.sequels);
+    await expectSameAnswers(replay.sequels, withoutIdTags);
     await expectSuccess('verify');
   });
 
