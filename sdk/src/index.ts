@@ -1,4 +1,5 @@
 export * from './client';
+export { toUsage, type TokenUsage } from './usage/to-usage';
 export type * from './types';
 export type * from './calls/balance';
 export type * from './calls/batch';
