@@ -3,6 +3,7 @@ import { Administration1797811260000 } from './1797811260000-administration';
 import { Payments1797811320000 } from './1797811320000-payments';
 import { DataFormat1798000000000 } from './1798000000000-data-format';
 import { Charges1798000100000 } from './1798000100000-charges';
+import { WalletTerms1798000200000 } from './1798000200000-wallet-terms';
 import { StaffLookups1798000300000 } from './1798000300000-staff-lookups';
 import { OrderedCredits1798000400000 } from './1798000400000-ordered-credits';
 import { AutoTopup1798000410000 } from './1798000410000-auto-topup';
@@ -15,6 +16,7 @@ export const migrations = [
   Payments1797811320000,
   DataFormat1798000000000,
   Charges1798000100000,
+  WalletTerms1798000200000,
   StaffLookups1798000300000,
   OrderedCredits1798000400000,
   AutoTopup1798000410000,

@@ -20,7 +20,11 @@ export function run(): Promise<number> {
     logger.level = 'silent';
     const database = await Database.open(settings).catch(failedTo('reach', settings));
     const installation = new Installation(database, settings);
-    const settlement = new Settlement(database, new LedgerService(database), installation);
+    const settlement = new Settlement(
+      database,
+      new LedgerService(database, settings),
+      installation,
+    );
     const reconciler = new Reconciler(
       database,
       settlement,

@@ -30,6 +30,7 @@ export const ERRORS = {
   unauthorized: describe(401, 'A valid credential is required'),
   token_expired: describe(401, 'The bearer token has expired'),
   insufficient_balance: describe(402, 'The balance does not cover this amount'),
+  cap_reached: describe(402, 'This would pass a spending cap of the wallet'),
   invalid_service_key: describe(403, 'The x-wallet-service-key header is missing or not valid'),
   key_mode_mismatch: describe(403, 'Writes need a service key; a bearer token can only read'),
   wallet_access_denied: describe(403, 'This credential cannot act on that wallet'),

@@ -2,7 +2,9 @@ import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@
 import { BackgroundJob } from '../common/background-job';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
+import type { Command } from './commands';
 import { DamagedWalletError, knownDamagedWallets } from './damage';
+import { NOTICE_MS } from './events';
 import { LedgerService } from './ledger.service';
 import { SYSTEM } from './origin';
 import { FOLD_TOTALS } from './store/totals';
@@ -17,6 +19,17 @@ const FIND_DUE = `
   WHERE next_due_at <= (SELECT ledger_now()) AND user_id <> ALL($1::text[])
   ORDER BY next_due_at LIMIT ${WALLETS_PER_SWEEP} FOR UPDATE SKIP LOCKED`;
 
+const FIND_NOTICES = `
+  SELECT user_id, sequence FROM expiry_notices
+  WHERE expires_at <= (SELECT ledger_now() + interval '${NOTICE_MS} milliseconds')
+    AND user_id <> ALL($1::text[])
+  ORDER BY expires_at LIMIT ${WALLETS_PER_SWEEP}`;
+
+interface FoundRow {
+  user_id: string;
+  sequence?: string;
+}
+
 /** Background work that no answer depends on. Any number of instances may do it at once. */
 @Injectable()
 export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
@@ -27,8 +40,11 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly ledger: LedgerService,
     { sweepIntervalMs }: Settings,
   ) {
-    if (sweepIntervalMs > 0)
-      this.jobs.push(this.repeat('sweep', sweepIntervalMs, () => this.sweep()));
+    if (sweepIntervalMs === 0) return;
+    this.jobs.push(
+      this.repeat('sweep', sweepIntervalMs, () => this.sweep()),
+      this.repeat('announce expiries', sweepIntervalMs, () => this.announceExpiries()),
+    );
   }
 
   onApplicationBootstrap(): void {
@@ -46,16 +62,28 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
     });
   }
 
-  /** Lets what is due take effect in wallets that nobody is using. A damaged one is passed over. */
-  private async sweep(): Promise<boolean> {
-    const due = await this.database.query<{ user_id: string }>(FIND_DUE, [knownDamagedWallets()]);
-    const answers = await this.ledger.submitAll(
-      due.map((row) => ({ kind: 'catchUp', userId: row.user_id, origin: SYSTEM })),
-    );
-    for (const answer of answers) {
+  /** Lets what is due take effect in wallets that nobody is using. */
+  private sweep(): Promise<boolean> {
+    return this.submitFor(FIND_DUE, (row) => ({
+      kind: 'catchUp',
+      userId: row.user_id,
+      origin: SYSTEM,
+    }));
+  }
+
+  private announceExpiries(): Promise<boolean> {
+    return this.submitFor(FIND_NOTICES, ({ user_id: userId, sequence }) => {
+      return { kind: 'announceExpiry', userId, origin: SYSTEM, grantSequence: Number(sequence) };
+    });
+  }
+
+  /** Submits a command for each row that is found. A damaged wallet is passed over. */
+  private async submitFor(query: string, commandFor: (row: FoundRow) => Command) {
+    const rows = await this.database.query<FoundRow>(query, [knownDamagedWallets()]);
+    for (const answer of await this.ledger.submitAll(rows.map(commandFor))) {
       if (answer instanceof Error && !(answer instanceof DamagedWalletError)) throw answer;
     }
-    return due.length === WALLETS_PER_SWEEP;
+    return rows.length === WALLETS_PER_SWEEP;
   }
 
   private foldTotals(): Promise<boolean> {

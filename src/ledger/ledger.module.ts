@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { EventOutbox } from './event-outbox.service';
 import { Housekeeping } from './housekeeping.service';
 import { LedgerService } from './ledger.service';
 import { EntryExport } from './queries/entry-export.service';
@@ -9,6 +10,7 @@ import { LedgerReader } from './queries/ledger-reader.service';
 import { LedgerSummary } from './queries/ledger-summary.service';
 import { UsageTotals } from './queries/usage-totals.service';
 import { WalletDirectory } from './queries/wallet-directory.service';
+import { WalletTerms } from './queries/wallet-terms.service';
 
 const QUERIES = [
   EntryExport,
@@ -18,10 +20,11 @@ const QUERIES = [
   LedgerSummary,
   UsageTotals,
   WalletDirectory,
+  WalletTerms,
 ];
 
 @Module({
-  providers: [LedgerService, Housekeeping, Expiries, ...QUERIES],
-  exports: [LedgerService, ...QUERIES],
+  providers: [LedgerService, EventOutbox, Housekeeping, Expiries, ...QUERIES],
+  exports: [LedgerService, EventOutbox, ...QUERIES],
 })
 export class LedgerModule {}

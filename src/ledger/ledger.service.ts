@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Settings } from '../config/settings';
 import { Database } from '../database/database';
 import { isContention } from '../database/failures';
 import type { Session } from '../database/session';
@@ -10,7 +11,7 @@ import type { Outcome } from './outcomes';
 import type { Answer } from './queue/call';
 import { CommandQueue } from './queue/command-queue';
 import { commandOutcomes } from './queue/metrics';
-import { Round } from './store/round';
+import { type Policy, Round } from './store/round';
 
 /** A transaction in which a caller's own rows commit with the money that they describe. */
 export interface LedgerTransaction {
@@ -25,8 +26,11 @@ export interface LedgerTransaction {
 export class LedgerService implements OnApplicationShutdown {
   private readonly queue: CommandQueue;
 
-  constructor(private readonly database: Database) {
-    this.queue = new CommandQueue(database);
+  constructor(
+    private readonly database: Database,
+    @Inject(Settings) private readonly policy: Policy = {},
+  ) {
+    this.queue = new CommandQueue({ database, policy });
   }
 
   /** Lets a caller turn work away before it has spent anything on reading it. */
@@ -59,7 +63,7 @@ export class LedgerService implements OnApplicationShutdown {
       const applied: [Command, Outcome][] = [];
       try {
         const result = await this.database.transaction(
-          (session) => work(transactionOn(session, applied)),
+          (session) => work(transactionOn(session, this.policy, applied)),
           Math.ceil(deadlineMs - performance.now()),
         );
         for (const [command, outcome] of applied) countAnswer(command, outcome);
@@ -74,7 +78,7 @@ export class LedgerService implements OnApplicationShutdown {
   preview(commands: readonly Command[]): Promise<Outcome[]> {
     return this.database.use(async (session) => {
       await session.begin();
-      const outcomes = await decideAll(session, commands, { keep: false });
+      const outcomes = await decideAll(session, commands, { policy: this.policy, keep: false });
       await session.query('ROLLBACK');
       return outcomes;
     });
@@ -86,12 +90,18 @@ export class LedgerService implements OnApplicationShutdown {
   }
 }
 
-function transactionOn(session: Session, applied: [Command, Outcome][]): LedgerTransaction {
+function transactionOn(
+  session: Session,
+  policy: Policy,
+  applied: [Command, Outcome][],
+): LedgerTransaction {
   const applyAll = async (commands: readonly Command[]) => {
-    const outcomes = await decideAll(session, commands, { keep: true }).catch((error: unknown) => {
-      const userIds = commands.map(({ userId }) => userId);
-      throw diagnose(error, userIds);
-    });
+    const outcomes = await decideAll(session, commands, { policy, keep: true }).catch(
+      (error: unknown) => {
+        const userIds = commands.map(({ userId }) => userId);
+        throw diagnose(error, userIds);
+      },
+    );
     commands.forEach((command, index) => applied.push([command, outcomes[index] as Outcome]));
     return outcomes;
   };
@@ -103,12 +113,12 @@ function transactionOn(session: Session, applied: [Command, Outcome][]): LedgerT
 async function decideAll(
   session: Session,
   commands: readonly Command[],
-  { keep }: { keep: boolean },
+  { policy, keep }: { policy: Policy; keep: boolean },
 ) {
   const outcomes = new Array<Outcome>(commands.length);
   let undecided = commands.map((command, index) => ({ ...taskFor(command), index }));
   while (undecided.length > 0) {
-    const round = await Round.open(session, undecided, 'wait');
+    const round = await Round.open(session, undecided, 'wait', policy);
     undecided = undecided.filter((task) => {
       const outcome = round.decide(task);
       if (outcome) outcomes[task.index] = outcome;

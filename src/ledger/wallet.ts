@@ -1,5 +1,6 @@
 import type { Decimal } from '../common/amounts';
 import type { Price, Usage } from '../common/prices';
+import type { Allowance, Cap, CapTotal, Terms } from './terms';
 
 export const ENTRY_TYPES = [
   'deduct',
@@ -30,6 +31,11 @@ export interface Purpose {
   readonly feature?: string;
   readonly product?: string;
   readonly member?: string;
+}
+
+export interface Spending extends Purpose {
+  /** A refund's charge, an expiry's grant, or the hold that is extended or settled. */
+  readonly relatedSequence?: number;
 }
 
 /** What a caller says about a charge. It is kept, and decides nothing. */
@@ -69,7 +75,7 @@ export interface Hold extends Purpose, Remarks {
 }
 
 /** An entry that a command refers to, as far as rules need to know it. */
-export interface PastEntry extends Purpose {
+export interface PastEntry extends Spending {
   readonly sequence: number;
   readonly tag?: number;
   readonly type: EntryType;
@@ -102,9 +108,14 @@ export interface Wallet {
   readonly suspended: boolean;
   /** The sequence that the next entry gets, and so a new hold or grant. */
   readonly nextSequence: number;
+  readonly terms: Terms;
 
   /** The grants that spending this much draws on. The rest of it is credits that never expire. */
   soonestToExpire(micros: bigint): readonly Share[];
+  /** What is left of a grant, if anything. */
+  grant(sequence: number): Share | undefined;
+  /** Whether `grant.expiring` is still to be sent for it. */
+  hasNotice(grantSequence: number): boolean;
   hold(pointer: Pointer): Hold | undefined;
   entry(pointer: Pointer): PastEntry | undefined;
   refundedMicros(chargeSequence: number): bigint;
@@ -113,5 +124,11 @@ export interface Wallet {
   correctionsOf(stripeSessionId: string): readonly PastEntry[];
   /** Newest first. */
   debtFillsSince(sequence: number): readonly DebtFill[];
+  cap(name: string): Cap | undefined;
+  /** At least those that cover the spending at hand. */
+  knownCaps(): readonly Cap[];
+  capTotal(name: string, member: string): CapTotal;
+  allowances(): readonly Allowance[];
+  /** Also for the entries that a rule is about to post. */
   idOf(prefix: 'txn' | 'hold', sequence: number): string;
 }

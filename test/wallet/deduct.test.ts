@@ -41,7 +41,12 @@ test('too small a balance is a 200 that denies, and debits nothing', async () =>
   const user = await createCustomer(wallet, 2.999999);
   const { status, body } = await user.deduct({ count: 3 });
   expect(status).toBe(200);
-  expect(body).toEqual({ allowed: false, balanceBefore: 2.999999, required: 3 });
+  expect(body).toEqual({
+    allowed: false,
+    balanceBefore: 2.999999,
+    required: 3,
+    reason: 'insufficient_balance',
+  });
   expect(await user.entries()).toEqual([['adjustment', 2.999999]]);
 });
 
@@ -64,7 +69,12 @@ test('for an unknown user no charge passes, and neither charging nor reading sto
     user.via([wallet, second][index % 2].service).deduct({ idempotency_key: `charge-${index}` }),
   );
   for (const { body } of answers) {
-    expect(body).toEqual({ allowed: false, balanceBefore: 0, required: 1 });
+    expect(body).toEqual({
+      allowed: false,
+      balanceBefore: 0,
+      required: 1,
+      reason: 'insufficient_balance',
+    });
   }
   expect((await user.hold()).status).toBe(402);
   expect((await user.adjust({ credits: -1 })).status).toBe(402);

@@ -68,6 +68,7 @@ test('expired credits cannot be spent, with the sweeper off', async () => {
     allowed: false,
     balanceBefore: 1,
     required: 2,
+    reason: 'insufficient_balance',
   });
   expect((await user.hold({ count: 2 })).status).toBe(402);
   expect(sumOfCredits(await user.history())).toBe(1);

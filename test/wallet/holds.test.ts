@@ -57,6 +57,7 @@ test('balance 10, hold 6, capture 2: the balance is 8, and the history adds up t
   expect(body).toEqual({
     allowed: true,
     deducted: 2,
+    unpaid: 0,
     balanceAfter: 8,
     transactionId: history[0].id,
   });

@@ -53,6 +53,9 @@ export class ErrorBody {
   /** With `insufficient_balance`: what the balance would have to be. */
   required?: number;
 
+  /** With `cap_reached`: the cap's `name`, what is `remaining`, and when it `resets_at`. */
+  cap?: Record<string, unknown>;
+
   /** With a capture that is refused because one was already made: the answer to that one. */
   capture?: Record<string, unknown>;
 

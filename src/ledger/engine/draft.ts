@@ -1,7 +1,11 @@
-import { largest } from '../../common/amounts';
+import { largest, toCredits } from '../../common/amounts';
+import { uniqueId } from '../../common/unique-ids';
+import type { News, WalletEvent } from '../events';
 import { formatId, parseId } from '../ids';
 import type { Origin } from '../origin';
+import { expiryOf } from '../rules/credits/expiry';
 import type { Change, Posting } from '../rules/rule';
+import type { Allowance, Cap, CapTotal, Terms } from '../terms';
 import type {
   DebtFill,
   Hold,
@@ -32,6 +36,8 @@ export interface Occasion {
   readonly idempotencyKey?: string;
 }
 
+const PLAIN: Terms = {};
+
 /** A locked wallet in memory: what was loaded, with the changes so far, and what must be saved. */
 export class Draft implements Wallet {
   balanceMicros = 0n;
@@ -40,6 +46,8 @@ export class Draft implements Wallet {
   suspended = false;
   /** Nothing falls due before this. */
   nextDueMs = Infinity;
+  terms = PLAIN;
+  savedTerms = PLAIN;
 
   readonly grants: GrantBook;
   readonly keys = new Rows<string, KnownKey>();
@@ -47,6 +55,13 @@ export class Draft implements Wallet {
   readonly pastEntries = new Rows<number, PastEntry>();
   readonly refunded = new Rows<number, bigint>();
   readonly debtFills = new Rows<number, DebtFill>();
+  readonly caps = new Rows<string, Cap>();
+  /** By name and member, with a NUL between. */
+  readonly capTotals = new Rows<string, CapTotal>();
+  readonly recounts = new Rows<string, readonly number[]>();
+  readonly allowanceRows = new Rows<string, Allowance>();
+  readonly notices = new Rows<number, { grantSequence: number; expiresAtMs: number }>();
+  readonly events = new Rows<number, WalletEvent>();
   /** What else has been asked of the store, so that nothing is asked twice. */
   readonly questions = new Rows<string, never>();
 
@@ -85,6 +100,30 @@ export class Draft implements Wallet {
     return this.grants.soonest(micros);
   }
 
+  grant(sequence: number): Share | undefined {
+    return this.grants.leftOf(sequence);
+  }
+
+  hasNotice(grantSequence: number): boolean {
+    return this.notices.get(grantSequence) !== undefined;
+  }
+
+  cap(name: string): Cap | undefined {
+    return this.caps.get(name);
+  }
+
+  knownCaps(): Cap[] {
+    return this.caps.values();
+  }
+
+  capTotal(name: string, member: string): CapTotal {
+    return this.capTotals.get(`${name}\0${member}`) ?? { name, member, periods: [] };
+  }
+
+  allowances(): Allowance[] {
+    return this.allowanceRows.values();
+  }
+
   hold(pointer: Pointer): Hold | undefined {
     return this.find('hold', pointer, (sequence) => this.holds.get(sequence));
   }
@@ -113,7 +152,7 @@ export class Draft implements Wallet {
   }
 
   idOf(prefix: 'txn' | 'hold', sequence: number): string {
-    const entry = this.entryAt(sequence);
+    const entry = sequence > this.lastSequence ? this : this.entryAt(sequence);
     return entry ? formatId(prefix, this.reference, sequence, entry.tag) : '';
   }
 
@@ -139,25 +178,24 @@ export class Draft implements Wallet {
   markSaved(): void {
     this.isStored = true;
     this.isChanged = false;
+    this.savedTerms = this.terms;
     this.savedEntryCount = this.newEntries.length;
   }
 
-  /** Carries out a rule's decision, and whatever follows from it. */
+  /** Takes in a rule's decision. */
   apply(change: Change, occasion: Occasion): Receipt {
-    for (const posting of change.postings) this.append(posting, occasion);
+    const { postings, hold, memo } = change;
+    for (const posting of postings) this.append(posting, occasion);
     const sequence = this.lastSequence;
-    for (const fill of change.debtFills ?? []) {
-      this.debtFills.put(fill.sequence, fill.shares.length > 0 ? fill : undefined);
-    }
-    if (this.expiringMicros > 0n) this.settleGrants(occasion);
-    if (change.suspended !== undefined) {
-      this.suspended = change.suspended;
-      this.isChanged = true;
-    }
-    const amountMicros = change.postings.at(-1)?.amountMicros ?? 0n;
-    const { hold, memo } = change;
+    if (this.expiringMicros > 0n && postings.length > 0) this.settleGrants(postings, occasion);
+    const amountMicros = postings.at(-1)?.amountMicros ?? 0n;
     const receipt = { sequence, amountMicros, balanceAfterMicros: this.balanceMicros, memo };
-    if (hold) this.putHold(hold.status === 'open' ? hold : { ...hold, settlement: receipt });
+
+    if (hold)
+      this.put(this.holds, hold.sequence, change.settles ? { ...hold, settlement: receipt } : hold);
+    if (hold?.status === 'open') this.fallsDueAt(hold.expiresAtMs);
+    this.applyRows(change);
+    if (change.news) for (const news of change.news) this.announce(news, occasion.timeMs);
     return receipt;
   }
 
@@ -169,25 +207,62 @@ export class Draft implements Wallet {
     this.isChanged = true;
   }
 
-  putHold(hold: Hold): void {
-    this.holds.put(hold.sequence, hold);
-    if (hold.status === 'open') this.nextDueMs = Math.min(this.nextDueMs, hold.expiresAtMs);
+  private applyRows({ suspended, terms, debtFills, cap, capTotals, allowance, notice }: Change) {
+    if (suspended !== undefined) this.suspended = suspended;
+    if (terms) this.terms = { ...this.terms, ...terms };
+    this.isChanged ||= suspended !== undefined || terms !== undefined;
+    debtFills?.forEach((fill) =>
+      this.put(this.debtFills, fill.sequence, fill.shares.length > 0 ? fill : undefined),
+    );
+    capTotals?.forEach((total) =>
+      this.put(this.capTotals, `${total.name}\0${total.member}`, total),
+    );
+    if (cap) this.put(this.caps, cap.name, cap.cap);
+    if (cap?.recountMs) {
+      this.recounts.put(cap.name, cap.recountMs);
+      // The totals are counted as they are saved, and the next command must see them.
+      this.isBehind = true;
+    }
+    if (allowance) this.put(this.allowanceRows, allowance.name, allowance.allowance);
+    if (allowance?.allowance) this.fallsDueAt(allowance.allowance.dueAtMs);
+    if (notice) {
+      const { grantSequence, expiresAtMs } = notice;
+      this.put(
+        this.notices,
+        grantSequence,
+        expiresAtMs ? { grantSequence, expiresAtMs } : undefined,
+      );
+    }
+  }
+
+  private put<Key, Row>(rows: Rows<Key, Row>, key: Key, row: Row | undefined): void {
+    rows.put(key, row);
     this.isChanged = true;
   }
 
-  /** Ends a grant, with what is left of it. */
-  expire(grant: Share, occasion: Occasion): void {
-    const { micros, grantSequence: relatedSequence } = grant;
-    this.append(
-      { type: 'expiry', amountMicros: -micros, shares: [grant], relatedSequence },
-      { origin: occasion.origin, timeMs: occasion.timeMs },
-    );
+  private fallsDueAt(timeMs: number): void {
+    this.nextDueMs = Math.min(this.nextDueMs, timeMs);
+  }
+
+  private announce({ type, data }: News, timeMs: number): void {
+    const sequence = (this.terms.lastEventSequence ?? 0) + 1;
+    this.terms = { ...this.terms, lastEventSequence: sequence };
+    const about = { user_id: this.userId, balance: toCredits(this.balanceMicros), sequence };
+    this.put(this.events, sequence, {
+      id: uniqueId('evt'),
+      type,
+      timeMs,
+      data: { ...about, ...data },
+    });
   }
 
   /** Credits that returned to a grant that is over expire at once. The others fill any debt. */
-  private settleGrants(occasion: Occasion): void {
-    for (let grant; (grant = this.grants.first) && grant.expiresAtMs <= occasion.timeMs;) {
-      this.expire(grant, occasion);
+  private settleGrants(postings: readonly Posting[], { origin, timeMs }: Occasion): void {
+    for (const { amountMicros, shares = [] } of postings) {
+      for (const share of amountMicros > 0n ? shares : []) {
+        const left = share.expiresAtMs <= timeMs && this.grants.leftOf(share);
+        if (left) this.append(expiryOf(left), { origin, timeMs });
+      }
     }
     const debtMicros = this.expiringMicros - largest(this.balanceMicros, 0n);
     if (debtMicros <= 0n) return;
@@ -206,9 +281,7 @@ export class Draft implements Wallet {
     for (const share of shares ?? []) {
       this.grants.change(share, amountMicros < 0n ? -share.micros : share.micros);
       // Credits that return to a grant that is over expire in this same write.
-      if (amountMicros >= 0n && share.expiresAtMs > timeMs) {
-        this.nextDueMs = Math.min(this.nextDueMs, share.expiresAtMs);
-      }
+      if (amountMicros > 0n && share.expiresAtMs > timeMs) this.fallsDueAt(share.expiresAtMs);
     }
     // Spelt out, so that every entry has one shape: spreading the posting is several times slower.
     this.newEntries.push({

@@ -1,37 +1,64 @@
 import { SYSTEM } from '../origin';
-import { giveBack } from '../rules/holds/hold';
+import { turn } from '../rules/allowances/turn';
+import { expiryOf, newsOfGrant } from '../rules/credits/expiry';
+import { lapse } from '../rules/holds/hold';
+import type { Change, Needs } from '../rules/rule';
+import type { Hold } from '../wallet';
+import { asOneWrite, carryOut, type Circumstances } from './carry-out';
 import type { Draft } from './draft';
 
+/** What must be loaded before `applyDue`. */
+export function needsOfDue(wallet: Draft, nowMs: number): Needs {
+  const capsOver = wallet.terms.capCount ? wallet.holds.values() : undefined;
+  return { dueByMs: nowMs, allowances: true, capsOver };
+}
+
 /**
- * Lets what is due by `nowMs` take effect, each thing at its own time, so that the history is the
- * same whenever this runs. It stops where what is loaded does, and the wallet is then behind.
+ * Lets what is due take effect, each thing at its own time, so that the history is the same
+ * whenever this runs. Where what is loaded ends, or after `maxMoments`, the wallet is left behind.
  */
-export function applyDue(wallet: Draft, nowMs: number): void {
+export function applyDue(wallet: Draft, circumstances: Circumstances, maxMoments: number): void {
+  const { nowMs } = circumstances;
   const holds = wallet.holds
     .values()
     .filter(({ status }) => status === 'open')
     .sort((left, right) => right.expiresAtMs - left.expiresAtMs || right.sequence - left.sequence);
+  const isKnown = () => wallet.grants.covers(1n) && (holds.length > 0 || !wallet.hasUnloadedHolds);
   wallet.isChanged = true;
 
-  for (;;) {
-    const grant = wallet.grants.first;
-    const hold = holds.at(-1);
-    const timeMs = Math.min(grant?.expiresAtMs ?? Infinity, hold?.expiresAtMs ?? Infinity);
-    if (!wallet.grants.covers(1n) || (!hold && wallet.hasUnloadedHolds)) {
-      wallet.isBehind = true;
-      return;
-    }
+  for (let moments = 0; moments < maxMoments && isKnown(); moments += 1) {
+    const timeMs = Math.min(
+      wallet.grants.first?.expiresAtMs ?? Infinity,
+      holds.at(-1)?.expiresAtMs ?? Infinity,
+      ...wallet.allowances().map(({ dueAtMs }) => dueAtMs),
+    );
     if (timeMs > nowMs) {
       wallet.nextDueMs = timeMs;
       return;
     }
     const occasion = { origin: SYSTEM, timeMs };
-    if (grant?.expiresAtMs === timeMs) {
-      wallet.expire(grant, occasion);
-    } else if (hold) {
-      holds.pop();
-      wallet.apply({ postings: [giveBack(hold)] }, occasion);
-      wallet.putHold({ ...hold, status: 'expired' });
-    }
+    asOneWrite(wallet, occasion, circumstances, () => {
+      for (let change; isKnown() && (change = nextChange(wallet, holds, timeMs, nowMs));) {
+        carryOut(wallet, change, occasion);
+      }
+    });
   }
+  wallet.isBehind = true;
+}
+
+/** Of what is due at one moment, grants end first, then allowances turn, then holds lapse. */
+function nextChange(wallet: Draft, holds: Hold[], timeMs: number, nowMs: number) {
+  const { first } = wallet.grants;
+  const grant = first && first.expiresAtMs <= timeMs ? first : undefined;
+  const allowance = wallet
+    .allowances()
+    .find(({ dueAtMs, grantSequence }) =>
+      grant ? grantSequence === grant.grantSequence : dueAtMs <= timeMs,
+    );
+  if (allowance) return turn(wallet, allowance, grant, { timeMs, nowMs });
+  if (grant) {
+    return { postings: [expiryOf(grant)], news: [newsOfGrant('grant.expired', grant)] } as Change;
+  }
+  const hold = (holds.at(-1)?.expiresAtMs ?? Infinity) <= timeMs ? holds.pop() : undefined;
+  return hold && lapse(wallet, hold);
 }

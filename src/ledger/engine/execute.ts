@@ -1,8 +1,11 @@
 import type { Accepted, Outcome, Refusal } from '../outcomes';
 import { type Command, ruleFor } from '../rules';
+import { withinCaps } from '../rules/around/caps';
+import { refillAfterRefusal } from '../rules/around/thresholds';
 import { digestKey, digestRequest } from '../rules/digests';
 import { KEY_MISMATCH, type Needs } from '../rules/rule';
 import type { Receipt } from '../wallet';
+import { asOneWrite, carryOut, type Circumstances } from './carry-out';
 import type { Draft } from './draft';
 
 /** A command with the digest of its key, which both loading and deciding need. */
@@ -18,13 +21,25 @@ export function taskFor(command: Command): Task {
 
 /** What the task needs loaded, as far as the wallet shows it so far. */
 export function needsOf(wallet: Draft, { command, keyDigest }: Task): Needs {
+  const rule = ruleFor(command);
   const used = keyDigest === undefined ? undefined : wallet.key(keyDigest);
-  const needs = ruleFor(command).needs?.(command, wallet, used) ?? {};
-  return used ? { ...needs, entries: [used.sequence, ...(needs.entries ?? [])] } : needs;
+  const needs = rule.needs?.(command, wallet, used) ?? {};
+  if (!used && !wallet.terms.capCount) return needs;
+  const entries = [used?.sequence, ...(needs.entries ?? [])];
+  if (!wallet.terms.capCount) return { ...needs, entries };
+
+  // Whatever a rule reads it may also change, and that counts against caps where it began.
+  const named = entries.map((pointer) => wallet.entry(pointer));
+  const held = needs.holds?.map((pointer) => wallet.hold(pointer)) ?? [];
+  return {
+    ...needs,
+    entries: [...entries, ...named.map((entry) => entry?.relatedSequence)],
+    capsOver: [rule.newWork?.(command, wallet), ...named, ...held].filter((found) => !!found),
+  };
 }
 
-/** The way that every command goes: its key first, then its rule. */
-export function execute(wallet: Draft, task: Task, nowMs: number): Outcome {
+/** The way that every command goes: its key first, then its rule, then what applies to all. */
+export function execute(wallet: Draft, task: Task, circumstances: Circumstances): Outcome {
   const { command, keyDigest } = task;
   const rule = ruleFor(command);
   const found = { balanceMicros: wallet.balanceMicros, suspended: wallet.suspended };
@@ -40,11 +55,20 @@ export function execute(wallet: Draft, task: Task, nowMs: number): Outcome {
     }
   }
 
-  const decision = rule.decide(wallet, command, nowMs);
-  if ('refusal' in decision) return refused(decision.refusal, found);
-  const isRepeat = 'repeat' in decision;
+  const { nowMs: timeMs } = circumstances;
+  const occasion = { origin: command.origin, timeMs, idempotencyKey: command.idempotencyKey };
+  let decision = rule.decide(wallet, command, timeMs);
+  const work = wallet.terms.capCount ? rule.newWork?.(command, wallet) : undefined;
+  if (work) decision = withinCaps(wallet, work, decision, timeMs);
+  if ('refusal' in decision) {
+    const aftermath = decision.aftermath ?? refillAfterRefusal(wallet, decision.refusal);
+    if (aftermath && !command.isTrial) wallet.apply(aftermath, occasion);
+    return refused(decision.refusal, found);
+  }
+  const decided = decision;
+  const isRepeat = 'repeat' in decided;
   if (command.isTrial) {
-    const amountMicros = isRepeat ? 0n : (decision.postings.at(-1)?.amountMicros ?? 0n);
+    const amountMicros = isRepeat ? 0n : (decided.postings.at(-1)?.amountMicros ?? 0n);
     const balanceAfterMicros = found.balanceMicros + amountMicros;
     return accepted(
       wallet,
@@ -54,10 +78,9 @@ export function execute(wallet: Draft, task: Task, nowMs: number): Outcome {
       false,
     );
   }
-  const { origin, idempotencyKey } = command;
   const receipt = isRepeat
-    ? decision.repeat
-    : wallet.apply(decision, { origin, timeMs: nowMs, idempotencyKey });
+    ? decided.repeat
+    : asOneWrite(wallet, occasion, circumstances, () => carryOut(wallet, decided, occasion));
   if (keyDigest) wallet.rememberKey(keyDigest, requestDigest, receipt);
   return accepted(wallet, command, receipt, found, isRepeat);
 }

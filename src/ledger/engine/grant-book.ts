@@ -5,6 +5,7 @@ interface Line extends Share {
   micros: bigint;
   /** What has been added or taken since the last save. */
   unsavedMicros: bigint;
+  isLoaded: boolean;
 }
 
 /**
@@ -29,15 +30,30 @@ export class GrantBook {
 
   /** Takes the stored grants that follow the horizon. */
   load(page: readonly Share[], isLast: boolean): void {
-    for (const grant of page) {
-      this.lineOf(grant).micros += grant.micros;
-      this.unloadedMicros -= grant.micros;
-    }
+    for (const grant of page) this.loadOne(grant);
     this.horizon = page.at(-1) ?? this.horizon;
     this.loadedCount += page.length;
     if (this.unloadedMicros < 0n || (isLast && this.unloadedMicros > 0n)) {
       throw new Error('The grants do not add up to the credits that expire');
     }
+  }
+
+  /** Takes a stored grant, wherever it lies. */
+  loadOne(grant: Share): void {
+    const line = this.lineOf(grant);
+    if (line.isLoaded) return;
+    line.isLoaded = true;
+    line.micros += grant.micros;
+    this.unloadedMicros -= grant.micros;
+  }
+
+  /** What is left of a grant that is over, or that was loaded by its sequence. */
+  leftOf(grant: Share | number): Share | undefined {
+    const line =
+      typeof grant === 'number'
+        ? this.lines.find(({ grantSequence }) => grantSequence === grant)
+        : this.lineOf(grant);
+    return line && line.micros > 0n ? withMicros(line, line.micros) : undefined;
   }
 
   /** Whether enough is loaded to tell which grants this much would come from. */
@@ -111,7 +127,7 @@ export class GrantBook {
     const found = this.lines[low];
     if (found?.grantSequence === grant.grantSequence) return found;
     const { grantSequence, expiresAtMs } = grant;
-    const line = { grantSequence, expiresAtMs, micros: 0n, unsavedMicros: 0n };
+    const line = { grantSequence, expiresAtMs, micros: 0n, unsavedMicros: 0n, isLoaded: false };
     this.lines.splice(low, 0, line);
     return line;
   }

@@ -1,9 +1,8 @@
-import type { Database } from '../../database/database';
 import { OverloadedError } from '../../database/failures';
 import type { Command } from '../commands';
 import type { Locking } from '../store/lock-wallets';
 import { type Answer, Call, type Ticket } from './call';
-import { commitGroup, lateAnswer, type Setback } from './commit-group';
+import { type Books, commitGroup, lateAnswer, type Setback } from './commit-group';
 import { lockWaits, queueDepth } from './metrics';
 
 const MAX_CALLS = 2048;
@@ -42,7 +41,7 @@ export class CommandQueue {
   private isStartPlanned = false;
   private ticker?: NodeJS.Timeout;
 
-  constructor(private readonly database: Database) {}
+  constructor(private readonly books: Books) {}
 
   get isIdle(): boolean {
     return this.lines.size === 0;
@@ -59,7 +58,7 @@ export class CommandQueue {
     if (!this.hasRoomFor(commands)) throw new OverloadedError();
     return new Promise((resolve) => {
       // One tick early, so that the answer leaves within the time-out.
-      const deadlineMs = performance.now() + this.database.timeoutMs - TICK_MS;
+      const deadlineMs = performance.now() + this.books.database.timeoutMs - TICK_MS;
       const call: Call = new Call(commands, deadlineMs, (answers) => {
         this.calls.delete(call);
         this.commandCount -= commands.length;
@@ -130,7 +129,7 @@ export class CommandQueue {
   private async run(lines: Line[], tickets: Ticket[], locking: Locking): Promise<void> {
     this.inFlight[locking] += 1;
     const live = tickets.filter(({ call }) => !call.isOver);
-    const setbacks = live.length > 0 ? await commitGroup(this.database, live, locking) : [];
+    const setbacks = live.length > 0 ? await commitGroup(this.books, live, locking) : [];
     this.inFlight[locking] -= 1;
 
     this.putBack(setbacks);

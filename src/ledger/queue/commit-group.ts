@@ -3,7 +3,7 @@ import { isContention, isOutage, UnavailableError } from '../../database/failure
 import type { Session } from '../../database/session';
 import { DamagedWalletError, diagnose } from '../damage';
 import type { Locking } from '../store/lock-wallets';
-import { Round } from '../store/round';
+import { type Policy, Round } from '../store/round';
 import type { Answer, Ticket } from './call';
 import { groupDuration, groupSize } from './metrics';
 
@@ -15,6 +15,12 @@ const LOCK_TIMEOUT_MS: Record<Locking, number> = {
 
 const SLICE_SIZE = 250;
 
+/** Where groups are committed, and under which settings. */
+export interface Books {
+  readonly database: Database;
+  readonly policy: Policy;
+}
+
 /** Why a ticket has no answer yet; `locked` is also a wallet that needs more than a group takes on.
  * Nothing was written for it, so it can run again. */
 export type Setback = 'locked' | 'being_created' | 'bystander';
@@ -24,17 +30,17 @@ export type Setback = 'locked' | 'being_created' | 'bystander';
  * Returns those that must run again, in order.
  */
 export async function commitGroup(
-  database: Database,
+  books: Books,
   tickets: readonly Ticket[],
   locking: Locking,
 ): Promise<[Ticket, Setback][]> {
   let round: Round | undefined;
   try {
     const stopTimer = groupDuration.startTimer();
-    const outcomes = await database.urgently(async (session) => {
+    const outcomes = await books.database.urgently(async (session) => {
       const [, opened] = await session.pipeline(() => [
         session.begin({ lockTimeoutMs: LOCK_TIMEOUT_MS[locking], byKeyOnly: true }),
-        Round.open(session, tickets, locking),
+        Round.open(session, tickets, locking, books.policy),
       ]);
       round = opened;
       return decideAndCommit(session, opened, tickets);
@@ -58,7 +64,7 @@ export async function commitGroup(
     }
     // After an outage the commit may have gone through, so only the caller's key can retry it.
     const isNarrowed = isOutage(error) || error instanceof DamagedWalletError || tickets.length < 2;
-    if (!isNarrowed) return commitHalves(database, tickets, locking);
+    if (!isNarrowed) return commitHalves(books, tickets, locking);
     const userIds = tickets.map(({ command }) => command.userId);
     return fail(tickets, diagnose(error, userIds));
   }
@@ -98,9 +104,9 @@ async function decideAndCommit(session: Session, round: Round, tickets: readonly
 }
 
 /** Narrows a failure down to the command that causes it, so that it fails alone. */
-async function commitHalves(database: Database, tickets: readonly Ticket[], locking: Locking) {
+async function commitHalves(books: Books, tickets: readonly Ticket[], locking: Locking) {
   const middle = Math.ceil(tickets.length / 2);
-  const setbacks = await commitGroup(database, tickets.slice(0, middle), locking);
+  const setbacks = await commitGroup(books, tickets.slice(0, middle), locking);
   // A wallet's commands keep their order, so those behind one that was set back wait too.
   const delayed = new Map(setbacks.map(([{ command }, setback]) => [command.userId, setback]));
   const rest: Ticket[] = [];
@@ -109,9 +115,7 @@ async function commitHalves(database: Database, tickets: readonly Ticket[], lock
     if (setback) setbacks.push([ticket, setback]);
     else rest.push(ticket);
   }
-  return rest.length > 0
-    ? [...setbacks, ...(await commitGroup(database, rest, locking))]
-    : setbacks;
+  return rest.length > 0 ? [...setbacks, ...(await commitGroup(books, rest, locking))] : setbacks;
 }
 
 export function lateAnswer(): Error {

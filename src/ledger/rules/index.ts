@@ -1,6 +1,9 @@
+import { deleteAllowance, setAllowance } from './allowances/set-allowance';
+import { deleteCap, setCap } from './caps/set-cap';
 import { deduct } from './charges/deduct';
 import { refund } from './charges/refund';
 import { adjust } from './credits/adjust';
+import { announceExpiry } from './credits/expiry';
 import { grant } from './credits/grant';
 import { openBalance } from './credits/open-balance';
 import { postPayment } from './credits/payment';
@@ -9,7 +12,10 @@ import { extend } from './holds/extend';
 import { release } from './holds/release';
 import { reserve } from './holds/reserve';
 import type { Rule, WalletCommand } from './rule';
+import { setAlerts } from './wallets/alerts';
+import { announce } from './wallets/announce';
 import { catchUp } from './wallets/catch-up';
+import { setRefill, takeRefillMark } from './wallets/refill';
 import { setSuspension } from './wallets/suspension';
 
 /** Every kind of write, under the `kind` of its command. */
@@ -24,7 +30,16 @@ const RULES = {
   openBalance,
   adjust,
   postPayment,
+  announceExpiry,
+  setCap,
+  deleteCap,
+  setAllowance,
+  deleteAllowance,
   setSuspension,
+  setAlerts,
+  setRefill,
+  takeRefillMark,
+  announce,
   catchUp,
 };
 

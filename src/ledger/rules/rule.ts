@@ -1,8 +1,10 @@
 import type { Decimal } from '../../common/amounts';
 import type { Usage } from '../../common/prices';
 import type { ErrorCode } from '../../http/error-catalogue';
+import type { News } from '../events';
 import type { Origin } from '../origin';
 import type { Refusal } from '../outcomes';
+import type { Allowance, Cap, CapTotal, Terms } from '../terms';
 import type {
   DebtFill,
   EntryType,
@@ -12,6 +14,7 @@ import type {
   Receipt,
   Remarks,
   Share,
+  Spending,
   Wallet,
 } from '../wallet';
 
@@ -35,15 +38,21 @@ export interface Needs {
   readonly spendMicros?: bigint;
   /** A payment's corrections, and the debt that was filled since the first of them. */
   readonly payment?: string;
+  readonly grant?: number;
+  readonly notice?: number;
+  readonly allowances?: boolean;
+  readonly capNamed?: string;
+  /** Set by the engine: the caps that cover these, and the holds and grants that are due by then. */
+  readonly capsOver?: readonly Purpose[];
+  readonly dueByMs?: number;
 }
 
 /** An entry that a rule asks for. The wallet gives it its number and the balance after it. */
-export interface Posting extends Purpose, Remarks {
+export interface Posting extends Spending, Remarks {
   readonly type: EntryType;
   readonly amountMicros: bigint;
   /** The grants that the amount leaves or enters. The rest of it never expires. */
   readonly shares?: readonly Share[];
-  readonly relatedSequence?: number;
   readonly count?: Decimal;
   readonly usage?: Usage;
   readonly unpaidMicros?: bigint;
@@ -56,14 +65,29 @@ export interface Change {
   readonly postings: readonly Posting[];
   /** A hold that is new or has changed. */
   readonly hold?: Hold;
+  /** The hold keeps this write's receipt, for repeats that bring no key. */
+  readonly settles?: boolean;
   /** What is left of each fill that credits return from. */
   readonly debtFills?: readonly DebtFill[];
   readonly suspended?: boolean;
+  /** The terms that change. */
+  readonly terms?: Terms;
+  /** `recountMs` has the bounds of the periods whose totals are counted anew from the entries. */
+  readonly cap?: { name: string; cap: Cap | undefined; recountMs?: readonly number[] };
+  readonly capTotals?: readonly CapTotal[];
+  readonly allowance?: { name: string; allowance: Allowance | undefined };
+  /** Without a time, the notice is used up. */
+  readonly notice?: { grantSequence: number; expiresAtMs: number | undefined };
+  readonly news?: readonly News[];
   /** Kept with the command's key, for an answer that its entry cannot give again. */
   readonly memo?: Receipt['memo'];
 }
 
-export type Decision = Change | { readonly refusal: Refusal } | { readonly repeat: Receipt };
+export type Decision =
+  | Change
+  /** A refusal moves no credits, but may leave a mark or an event. */
+  | { readonly refusal: Refusal; readonly aftermath?: Change }
+  | { readonly repeat: Receipt };
 
 /** One kind of write. Every function here is pure. */
 export interface Rule<Command extends WalletCommand, Answer = undefined> {
@@ -74,6 +98,9 @@ export interface Rule<Command extends WalletCommand, Answer = undefined> {
   needs?(command: Command, wallet: Wallet, used: Receipt | undefined): Needs;
 
   decide(wallet: Wallet, command: Command, nowMs: number): Decision;
+
+  /** For a write that pays for work not yet done, which a cap may refuse. */
+  newWork?(command: Command, wallet: Wallet): Spending | undefined;
 
   /** What the outcome tells beyond its entry. A replay must get the same from the same receipt. */
   answer?(wallet: Wallet, receipt: Receipt, command: Command): Answer;

@@ -1,7 +1,7 @@
 import { type Decimal, formatDecimal, largest, MAX_MICROS } from '../../common/amounts';
 import { costMicros, type Price, type Usage, usageFault } from '../../common/prices';
 import type { Refusal } from '../outcomes';
-import type { Remarks, Wallet } from '../wallet';
+import type { Purpose, Remarks, Wallet } from '../wallet';
 import { badField, type Posting, refusal, tooLittle, type WalletCommand } from './rule';
 
 /** Billable work that has not begun: what a charge or a hold is for. */
@@ -52,6 +52,10 @@ export function payFor(
       metadata: work.metadata,
     }
   );
+}
+
+export function purposeOf({ feature, member, origin }: Work & WalletCommand): Purpose {
+  return { feature, product: origin.product, member };
 }
 
 /** What new work would draw from grants at most. */

@@ -29,6 +29,10 @@ export class RowSet<Row> {
     });
   }
 
+  get names(): string[] {
+    return this.columns.map(({ name }) => name);
+  }
+
   get width(): number {
     return this.columns.length;
   }
@@ -47,8 +51,7 @@ export class RowSet<Row> {
 
   /** SQL that adds the rows to a table with the same columns. */
   insertInto(table: string, skipped = 0): string {
-    const names = this.columns.map(({ name }) => name);
-    return `INSERT INTO ${table} (${names.join(', ')}) SELECT * FROM ${this.table(skipped)}`;
+    return `INSERT INTO ${table} (${this.names.join(', ')}) SELECT * FROM ${this.table(skipped)}`;
   }
 
   /** SQL that adds the rows, or overwrites those that have the same `key` columns. */

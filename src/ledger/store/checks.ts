@@ -1,3 +1,4 @@
+import { BUCKET, CAP_COVERS, COUNTED_AT } from './cap-spending';
 import { inMs } from './rows';
 
 const credits = (micros: string) => `trim_scale(round(coalesce(${micros}, 0) / 1000000.0, 6))`;
@@ -64,9 +65,10 @@ export const CHECKS = [
   `SELECT user_id, format('the debt filled after entry %s has no such entry', min(sequence))
    FROM debt_fills LEFT JOIN entries USING (user_id, sequence) WHERE type IS NULL GROUP BY user_id`,
 
-  `SELECT user_id, 'a hold or grant would expire late'
+  `SELECT user_id, 'a hold or grant would expire late, or an allowance renew late'
    FROM wallets JOIN (
      SELECT user_id, expires_at FROM grants
+     UNION ALL SELECT user_id, due_at FROM allowances
      UNION ALL SELECT user_id, expires_at FROM holds WHERE status = 'open') pending USING (user_id)
    WHERE (next_due_at <= expires_at) IS NOT TRUE GROUP BY user_id`,
 
@@ -76,6 +78,36 @@ export const CHECKS = [
      FROM entries WHERE type = 'refund' GROUP BY user_id, related_sequence) refunds
    LEFT JOIN entries USING (user_id, sequence)
    WHERE (type = 'deduct' AND refunded <= -amount_micros) IS NOT TRUE`,
+
+  `SELECT user_id, format('it should have %s caps but has %s', coalesce(terms ->> 'capCount', '0'), coalesce(count, 0))
+   FROM wallets FULL JOIN (SELECT user_id, count(*) FROM caps GROUP BY user_id) capped USING (user_id)
+   WHERE coalesce((terms ->> 'capCount')::int, 0) <> coalesce(count, 0)`,
+
+  // A member's total is missing only if the period still runs: older ones are dropped in time.
+  `WITH stored AS (
+     SELECT user_id, name, member AS bucket, (period ->> 0)::float8 AS start_ms,
+            (period ->> 1)::float8 AS end_ms, (period ->> 2)::numeric AS total
+     FROM cap_totals, json_array_elements(periods) AS period
+   ), counted AS (
+     SELECT user_id, name, ${BUCKET('entries')} AS bucket, start_ms, end_ms, -sum(amount_micros) AS spent
+     FROM (SELECT DISTINCT user_id, name, start_ms, end_ms FROM stored) period
+     JOIN caps cap USING (user_id, name) JOIN entries USING (user_id)
+     WHERE ${CAP_COVERS('entries')}
+       AND width_bucket(${inMs(COUNTED_AT)}, ARRAY[start_ms, end_ms]) = 1
+     GROUP BY 1, 2, 3, 4, 5)
+   SELECT user_id, format('cap %s has counted %s but its entries add up to %s',
+     name, ${credits('total')}, ${credits('spent')})
+   FROM stored FULL JOIN counted USING (user_id, name, bucket, start_ms, end_ms)
+   WHERE coalesce(total, 0) <> coalesce(spent, 0)
+     AND (total IS NOT NULL OR end_ms > ${inMs('(SELECT ledger_now())')})`,
+
+  `SELECT user_id, format('allowance %s should have paid %s but its entries add up to %s',
+     name, ${credits('paid_micros')}, ${credits('paid')})
+   FROM allowances LEFT JOIN (
+     SELECT user_id, (shares -> 0 ->> 0)::bigint AS grant_sequence, sum(amount_micros) AS paid
+     FROM entries WHERE type = 'grant' AND shares IS NOT NULL GROUP BY 1, 2
+   ) granted USING (user_id, grant_sequence)
+   WHERE paid_micros <> coalesce(paid, 0)`,
 
   // Releasing an expired hold writes no entry, so a key for 0 may point at any entry.
   `SELECT user_id, format('an idempotency key does not agree with entry %s', min(sequence))

@@ -2,6 +2,7 @@ import type { Session, Statement } from '../../database/session';
 import { Draft } from '../engine/draft';
 import type { Task } from '../engine/execute';
 import { newReference, newTag } from '../ids';
+import type { Terms } from '../terms';
 import { toArrayParameter } from './arrays';
 import { inMs } from './rows';
 import { readKeys, takeKeys } from './tables/keys';
@@ -11,7 +12,7 @@ export type Locking = 'wait' | 'skip';
 
 const SELECT_WALLETS = `
   SELECT user_id, reference, balance_micros, held_micros, expiring_micros, last_sequence,
-         suspended, ${inMs('next_due_at')} AS next_due_ms
+         suspended, terms, ${inMs('next_due_at')} AS next_due_ms
   FROM wallets WHERE user_id = ANY($1::text[]) ORDER BY user_id FOR UPDATE`;
 
 const LOCK: Record<Locking, Statement> = {
@@ -32,6 +33,7 @@ interface WalletRow {
   expiring_micros: string;
   last_sequence: string;
   suspended: boolean;
+  terms: Terms | null;
   next_due_ms: number | null;
 }
 
@@ -70,5 +72,6 @@ function readWallet(row: WalletRow, tag: number): Draft {
   draft.lastSequence = Number(row.last_sequence);
   draft.suspended = row.suspended;
   draft.nextDueMs = row.next_due_ms ?? Infinity;
+  if (row.terms) draft.terms = draft.savedTerms = row.terms;
   return draft;
 }

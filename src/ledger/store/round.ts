@@ -1,7 +1,9 @@
+import type { Settings } from '../../config/settings';
 import type { Session } from '../../database/session';
 import { withRowsOf } from '../damage';
+import type { Circumstances } from '../engine/carry-out';
 import type { Draft } from '../engine/draft';
-import { applyDue } from '../engine/due';
+import { applyDue, needsOfDue } from '../engine/due';
 import { execute, needsOf, type Task } from '../engine/execute';
 import type { Outcome } from '../outcomes';
 import { refusal } from '../rules/rule';
@@ -21,6 +23,9 @@ const TOO_MANY_GRANTS = refusal('balance_limit_exceeded', {
   message: 'One write can draw on at most 200,000 grants; split it',
 });
 
+/** The settings that the rules follow. */
+export type Policy = Pick<Settings, 'lowBalanceMicros'>;
+
 /** One pass over some wallets inside a transaction: lock, load, decide, save. */
 export class Round {
   /** The users whose wallets this round has tried to create. */
@@ -29,13 +34,18 @@ export class Round {
   private constructor(
     private readonly session: Session,
     private readonly drafts: ReadonlyMap<string, Draft>,
-    private readonly nowMs: number,
+    private readonly circumstances: Circumstances,
     private readonly locking: Locking,
   ) {}
 
-  static async open(session: Session, tasks: readonly Task[], locking: Locking): Promise<Round> {
+  static async open(
+    session: Session,
+    tasks: readonly Task[],
+    locking: Locking,
+    { lowBalanceMicros }: Policy,
+  ): Promise<Round> {
     const { drafts, nowMs } = await lockWallets(session, tasks, locking);
-    const round = new Round(session, drafts, nowMs, locking);
+    const round = new Round(session, drafts, { nowMs, lowBalanceMicros }, locking);
     await round.catchUp();
     await round.load(() => {
       const wants: Want[] = [];
@@ -61,7 +71,7 @@ export class Round {
       draft.isBehind = true;
       return undefined;
     }
-    return execute(draft, task, this.nowMs);
+    return execute(draft, task, this.circumstances);
   }
 
   /** Starts the statements that save what was decided since the last call, for the caller's pipeline. */
@@ -78,11 +88,17 @@ export class Round {
   }
 
   private async catchUp(): Promise<void> {
-    const due = [...this.drafts.values()].filter(({ nextDueMs }) => nextDueMs <= this.nowMs);
+    const { nowMs } = this.circumstances;
+    const due = [...this.drafts.values()].filter(({ nextDueMs }) => nextDueMs <= nowMs);
     if (due.length === 0) return;
-    await this.load(() => due.map((draft) => [draft, { dueByMs: this.nowMs }]));
+    await this.load(() => due.map((draft) => [draft, needsOfDue(draft, nowMs)]));
+    const { dueRows } = LIMITS[this.locking];
     for (const draft of due) {
-      if (!draft.isBehind) withRowsOf(draft.userId, () => applyDue(draft, this.nowMs));
+      // A lane can take more at once, and so is less likely to judge a moment by half of it.
+      const isWhole = draft.grants.reaches(nowMs) && !draft.hasUnloadedHolds;
+      draft.isBehind ||= this.locking === 'skip' && !isWhole;
+      if (draft.isBehind) continue;
+      withRowsOf(draft.userId, () => applyDue(draft, this.circumstances, dueRows));
     }
   }
 

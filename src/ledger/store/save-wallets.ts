@@ -78,6 +78,13 @@ const CREATE_WALLETS: Statement = {
     FROM unnest($1::text[], $2::text[]) AS given (user_id, reference) ORDER BY user_id`,
 };
 
+const termRows = new RowSet<Draft>({
+  'user_id text': (draft) => draft.userId,
+  'terms jsonb': (draft) => JSON.stringify(draft.terms),
+});
+
+const SAVE_TERMS: Statement = { name: 'save_terms', text: termRows.update('wallets', ['user_id']) };
+
 const REUSE_KEYS: Statement = {
   name: 'reuse_keys',
   text: keyRows.update('idempotency_keys', ['user_id', 'key_digest']),
@@ -109,5 +116,6 @@ export function saveWallets(session: Session, drafts: readonly Draft[]): Promise
       ...totalRows.parameters(totalsOf(drafts)),
     ]),
   );
-  return writes;
+  const withNewTerms = drafts.filter(({ terms, savedTerms }) => terms !== savedTerms);
+  return [...writes, ...write(session, SAVE_TERMS, termRows, withNewTerms)];
 }

@@ -1,6 +1,7 @@
 import type { Session, Statement } from '../../database/session';
 import { withRowsOf } from '../damage';
 import type { Draft } from '../engine/draft';
+import type { Rows } from '../engine/rows';
 import type { Needs } from '../rules/rule';
 import { RowSet } from './arrays';
 
@@ -13,7 +14,7 @@ export interface Limits {
   readonly shareBytes: number;
 }
 
-export type Want = readonly [wallet: Draft, needs: Needs & { readonly dueByMs?: number }];
+export type Want = readonly [wallet: Draft, needs: Needs];
 
 /** One table of a wallet's rows. Both methods start statements for the caller's pipeline. */
 export interface Table {
@@ -24,6 +25,13 @@ export interface Table {
 
 /** Something about one wallet, as a statement's input. */
 export type Of<Value> = readonly [wallet: Draft, value: Value];
+
+export const byWallet = new RowSet<Of<unknown>>({ 'user_id text': ([wallet]) => wallet.userId });
+
+export const byName = new RowSet<Of<string>>({
+  'user_id text': ([wallet]) => wallet.userId,
+  'name text': ([, name]) => name,
+});
 
 export const bySequence = new RowSet<Of<number>>({
   'user_id text': ([wallet]) => wallet.userId,
@@ -56,6 +64,28 @@ export function write<Row>(
   rows: readonly Row[],
 ): Promise<unknown>[] {
   return rows.length > 0 ? [session.query(statement, rowSet.parameters(rows))] : [];
+}
+
+/** The `save` of a table whose rows are written whole, or removed. `keys` has its primary key. */
+export function saveChanges<Key, Row>(
+  table: string,
+  rowsOf: (wallet: Draft) => Rows<Key, Row>,
+  keys: RowSet<Of<Key>>,
+  rows: RowSet<Of<Row>>,
+) {
+  const keep = { name: `keep_${table}`, text: rows.upsertInto(table, keys.names) };
+  const drop = { name: `drop_${table}`, text: keys.deleteFrom(table, keys.names) };
+  return (session: Session, wallets: readonly Draft[]): Promise<unknown>[] => {
+    const kept: Of<Row>[] = [];
+    const dropped: Of<Key>[] = [];
+    for (const wallet of wallets) {
+      for (const [key, row] of rowsOf(wallet).takeChanges()) {
+        if (row === undefined) dropped.push([wallet, key]);
+        else kept.push([wallet, row]);
+      }
+    }
+    return [...write(session, keep, rows, kept), ...write(session, drop, keys, dropped)];
+  };
 }
 
 /** What `pick` finds in each wallet, beside that wallet. */

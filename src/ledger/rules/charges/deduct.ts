@@ -1,11 +1,13 @@
 import { formatDecimal } from '../../../common/amounts';
 import { post, refuse, type Rule, type WalletCommand } from '../rule';
-import { meaningOfExtras, payFor, spendOf, type Work } from '../work';
+import { meaningOfExtras, payFor, purposeOf, spendOf, type Work } from '../work';
 
 export interface Deduct extends WalletCommand<'deduct'>, Work {}
 
 export const deduct: Rule<Deduct> = {
   needs: (command, wallet) => ({ spendMicros: spendOf(wallet, command) }),
+
+  newWork: purposeOf,
 
   decide(wallet, command) {
     const payment = payFor(wallet, 'deduct', command);

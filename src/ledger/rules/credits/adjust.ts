@@ -14,7 +14,8 @@ export const adjust: Rule<Adjust> = {
 
   decide(wallet, { amountMicros, reason }) {
     if (amountMicros < 0n && wallet.balanceMicros < -amountMicros) {
-      return refuse(tooLittle(-amountMicros));
+      // No purchase is made so that staff can take it away.
+      return { ...refuse(tooLittle(-amountMicros)), aftermath: post() };
     }
     // An addition never expires, so the debit that undoes one must take lasting credits first.
     const shares = wallet.soonestToExpire(beyondLasting(wallet, -amountMicros));

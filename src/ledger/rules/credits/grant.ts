@@ -21,10 +21,10 @@ export function giveCredits(
   const grantSequence = wallet.nextSequence;
   const shares =
     expiresAtMs === undefined ? [] : [{ grantSequence, expiresAtMs, micros: amountMicros }];
-  return withinLimit(
-    wallet,
-    post({ type: 'grant', amountMicros, shares, product: origin.product, reason }),
-  );
+  return withinLimit(wallet, {
+    ...post({ type: 'grant', amountMicros, shares, product: origin.product, reason }),
+    notice: expiresAtMs === undefined ? undefined : { grantSequence, expiresAtMs },
+  });
 }
 
 export const grant: Rule<Grant> = {

@@ -1,4 +1,4 @@
-import { largest, smallest } from '../../../common/amounts';
+import { largest, smallest, toCredits } from '../../../common/amounts';
 import type { DebtFill, PastEntry, Share, Wallet } from '../../wallet';
 import { beyondLasting, withinLimit } from '../checks';
 import { post, type Rule, type WalletCommand } from '../rule';
@@ -12,6 +12,12 @@ export interface PostPayment extends WalletCommand<'postPayment'> {
   readonly stripeSessionId: string;
   readonly reason?: string;
 }
+
+const EVENT_OF = {
+  topup: 'topup.succeeded',
+  topup_reversal: 'topup.reversed',
+  topup_reinstatement: 'topup.reinstated',
+} as const;
 
 /** The earliest of the reversals that a reinstatement undoes: the latest that still stand. */
 function earliestUndone(corrections: readonly PastEntry[], amountMicros: bigint): number {
@@ -53,9 +59,16 @@ export const postPayment: Rule<PostPayment> = {
     const { type, amountMicros, stripeSessionId, reason, origin } = command;
     const undone = type === 'topup_reinstatement' ? undoFills(wallet, command) : undefined;
     const { product } = origin;
+    const data = {
+      credits: toCredits(amountMicros),
+      transaction_id: wallet.idOf('txn', wallet.nextSequence),
+      stripe_session_id: stripeSessionId,
+      product: product ?? null,
+    };
     return withinLimit(wallet, {
       ...post({ type, amountMicros, shares: undone?.shares, stripeSessionId, reason, product }),
       debtFills: undone?.debtFills,
+      news: [{ type: EVENT_OF[type], data }],
     });
   },
 };

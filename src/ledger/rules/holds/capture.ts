@@ -96,6 +96,7 @@ export const capture: Rule<Capture, { unpaidMicros: bigint }> = {
     return {
       postings: isOpen ? [giveBack(hold), charge] : [charge],
       hold: { ...hold, status: 'captured', capturedCount: count },
+      settles: true,
     };
   },
 

@@ -33,6 +33,11 @@ export const extend: Rule<Extend, { heldMicros: bigint; expiresAtMs: number }> =
     };
   },
 
+  newWork({ holdId }, wallet) {
+    const hold = wallet.hold(holdId);
+    return hold && following(hold);
+  },
+
   decide(wallet, command, nowMs) {
     const lookup = holdNamedBy(wallet, command);
     if ('refusal' in lookup) return lookup;

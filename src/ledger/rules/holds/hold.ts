@@ -1,8 +1,9 @@
+import { toCredits } from '../../../common/amounts';
 import type { Reach } from '../../origin';
 import type { Refusal } from '../../outcomes';
 import type { Hold, Receipt, Wallet } from '../../wallet';
 import { refusalIn, withinReach } from '../checks';
-import type { Posting, WalletCommand } from '../rule';
+import type { Change, Posting, WalletCommand } from '../rule';
 
 export const MAX_HOLD_SECONDS = 604_800;
 
@@ -34,4 +35,18 @@ export function following({ sequence, feature, product, member }: Hold) {
 export function giveBack(hold: Hold): Posting {
   const { heldMicros: amountMicros, shares } = hold;
   return { type: 'hold_release', amountMicros, shares, ...following(hold) };
+}
+
+/** Ends a hold that nobody settled in time. */
+export function lapse(wallet: Wallet, hold: Hold): Change {
+  const data = {
+    hold_id: wallet.idOf('hold', hold.sequence),
+    feature: hold.feature,
+    credits: toCredits(hold.heldMicros),
+  };
+  return {
+    postings: [giveBack(hold)],
+    hold: { ...hold, status: 'expired' },
+    news: [{ type: 'hold.expired', data }],
+  };
 }

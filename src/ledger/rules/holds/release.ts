@@ -11,8 +11,8 @@ export const release: Rule<HoldCommand<'release'>> = {
     // The work was paid for, so there is nothing to give back.
     if (hold.status === 'captured') return refuse(refusal('hold_captured'));
     if (hold.settlement) return { repeat: hold.settlement };
-    if (hold.status === 'expired') return { postings: [], hold };
-    return { postings: [giveBack(hold)], hold: { ...hold, status: 'released' } };
+    if (hold.status === 'expired') return { postings: [], hold, settles: true };
+    return { postings: [giveBack(hold)], hold: { ...hold, status: 'released' }, settles: true };
   },
 
   meaning: ({ holdId }) => [holdId],

@@ -2,7 +2,7 @@ import { formatDecimal } from '../../../common/amounts';
 import { isOfAnotherProduct } from '../checks';
 import type { Reach } from '../../origin';
 import { KEY_MISMATCH, refusal, refuse, type Rule, type WalletCommand } from '../rule';
-import { meaningOfExtras, payFor, spendOf, type Work } from '../work';
+import { meaningOfExtras, payFor, purposeOf, spendOf, type Work } from '../work';
 
 export interface Reserve extends WalletCommand<'reserve'>, Work {
   readonly lifetimeSeconds: number;
@@ -14,6 +14,8 @@ export const reserve: Rule<Reserve, { holdId: string; expiresAtMs: number }> = {
     holds: [used?.sequence],
     spendMicros: spendOf(wallet, command),
   }),
+
+  newWork: purposeOf,
 
   decide(wallet, command, nowMs) {
     const payment = payFor(wallet, 'hold', command);

@@ -2,7 +2,7 @@ import type { Statement } from '../../../database/session';
 import type { DebtFill } from '../../wallet';
 import { RowSet } from '../arrays';
 import { readShares, type StoredShares, writeShares } from '../rows';
-import { gather, type Of, read, type Table, write } from '../table';
+import { bySequence, type Of, read, saveChanges, type Table } from '../table';
 import { byPayment, CORRECTS_PAYMENT } from './entries';
 
 /** A daily grant into one debt for 27 years. Credits of older fills stay lasting. */
@@ -18,15 +18,11 @@ const READ: Statement = {
       ORDER BY sequence DESC LIMIT ${MAX_FILLS_UNDONE}) fill`,
 };
 
-const fillRows = new RowSet<Of<readonly [number, DebtFill | undefined]>>({
+const fillRows = new RowSet<Of<DebtFill>>({
   'user_id text': ([wallet]) => wallet.userId,
-  'sequence bigint': ([, [sequence]]) => sequence,
-  'shares jsonb': ([, [, fill]]) => writeShares(fill?.shares),
+  'sequence bigint': ([, fill]) => fill.sequence,
+  'shares jsonb': ([, fill]) => writeShares(fill.shares),
 });
-
-const KEY = ['user_id', 'sequence'];
-const SAVE: Statement = { name: 'save_debt_fills', text: fillRows.upsertInto('debt_fills', KEY) };
-const DROP: Statement = { name: 'drop_debt_fills', text: fillRows.deleteFrom('debt_fills', KEY) };
 
 export const debtFills: Table = {
   load(session, wants) {
@@ -41,11 +37,5 @@ export const debtFills: Table = {
     });
   },
 
-  save(session, wallets) {
-    const changes = gather(wallets, (wallet) => wallet.debtFills.takeChanges());
-    const [kept, undone] = [changes.filter(isKept), changes.filter((change) => !isKept(change))];
-    return [...write(session, SAVE, fillRows, kept), ...write(session, DROP, fillRows, undone)];
-  },
+  save: saveChanges('debt_fills', (wallet) => wallet.debtFills, bySequence, fillRows),
 };
-
-const isKept = ([, [, fill]]: Of<readonly [number, DebtFill | undefined]>) => fill !== undefined;

@@ -15,7 +15,7 @@ import { bySequence, type Of, read, type Table } from '../table';
 
 const entriesWhere = (condition: string, limit: number) => `LATERAL (
   SELECT user_id, sequence, tag, type, amount_micros, feature, product, member, usage, unpaid_micros,
-         stripe_session_id, ${sharesUpTo('shares', '$3::int')}, ${inMs('created_at')} AS created_at_ms
+         related_sequence, stripe_session_id, ${sharesUpTo('shares', '$3::int')}, ${inMs('created_at')} AS created_at_ms
   FROM entries WHERE user_id = given.user_id AND ${condition} LIMIT ${limit}) entry`;
 
 const READ: Statement = {
@@ -55,6 +55,7 @@ interface EntryRow {
   member: string | null;
   usage: StoredUsage | null;
   unpaid_micros: string | null;
+  related_sequence: string | null;
   stripe_session_id: string | null;
   shares: StoredShares;
   is_bulky: boolean | null;
@@ -76,6 +77,7 @@ function take(wallet: Draft, row: EntryRow): void {
     member: row.member ?? undefined,
     usage: row.usage ? readUsage(row.usage) : undefined,
     unpaidMicros: optionalBigInt(row.unpaid_micros),
+    relatedSequence: optionalNumber(row.related_sequence),
     stripeSessionId: row.stripe_session_id ?? undefined,
     shares: readShares(row.shares),
     createdAtMs: row.created_at_ms,

@@ -3,7 +3,7 @@ import type { Draft } from '../../engine/draft';
 import type { Share } from '../../wallet';
 import { RowSet } from '../arrays';
 import { liveGrants, readShares, type StoredShares } from '../rows';
-import { type Of, read, type Table, write } from '../table';
+import { bySequence, type Of, read, type Table, write } from '../table';
 
 /** Most charges need one grant. Each further page is this many times as long as all before it. */
 const FIRST_PAGE = 8;
@@ -23,6 +23,13 @@ const NEXT_PAGE = `user_id = given.user_id
 const READ: Statement = {
   name: 'read_grants',
   text: `SELECT user_id, size, ${liveGrants(NEXT_PAGE, 'given.size')} AS page FROM ${pages.table()}`,
+};
+
+const READ_NAMED: Statement = {
+  name: 'read_named_grants',
+  text: `
+    SELECT user_id, ${liveGrants('user_id = given.user_id AND sequence = given.sequence', '1')} AS page
+    FROM ${bySequence.table()}`,
 };
 
 const changes = new RowSet<Of<Share>>({
@@ -56,9 +63,11 @@ export const grants: Table = {
   load(session, wants, limits) {
     const spending = new Map<Draft, bigint>();
     const room = new Map<Draft, number>();
-    for (const [wallet, { spendMicros, dueByMs }] of wants) {
+    const named: Of<number>[] = [];
+    for (const [wallet, { spendMicros, dueByMs, grant }] of wants) {
       const book = wallet.grants;
       if (book.unloadedMicros === 0n) continue;
+      if (grant && wallet.questions.ask(`grant ${grant}`)) named.push([wallet, grant]);
       if (spendMicros) spending.set(wallet, (spending.get(wallet) ?? 0n) + spendMicros);
       if (dueByMs !== undefined && !book.reaches(dueByMs)) room.set(wallet, limits.dueRows);
     }
@@ -73,9 +82,14 @@ export const grants: Table = {
       return size > 0 ? [[wallet, size]] : [];
     });
     type Row = { user_id: string; size: number; page: StoredShares };
-    return read(session, READ, [pages, asked], (wallet, { size, page }: Row) =>
-      wallet.grants.load(readShares(page), (page?.length ?? 0) < size),
-    );
+    return [
+      ...read(session, READ, [pages, asked], (wallet, { size, page }: Row) =>
+        wallet.grants.load(readShares(page), (page?.length ?? 0) < size),
+      ),
+      ...read(session, READ_NAMED, [bySequence, named], (wallet, { page }: Row) =>
+        readShares(page).forEach((grant) => wallet.grants.loadOne(grant)),
+      ),
+    ];
   },
 
   save(session, wallets) {

@@ -21,7 +21,7 @@ import {
   type StoredShares,
   writeShares,
 } from '../rows';
-import { bySequence, gather, type Of, read, type Table, write } from '../table';
+import { bySequence, type Of, read, saveChanges, type Table } from '../table';
 
 /** SQL for the holds that `source` selects, each with what only its first entry has. */
 const withEntry = (source: string, shareBytes: string) => `
@@ -147,11 +147,6 @@ const holdRows = new RowSet<Of<Hold>>({
   'expires_at time': ([, hold]) => hold.expiresAtMs,
 });
 
-const SAVE: Statement = {
-  name: 'save_holds',
-  text: holdRows.upsertInto('holds', ['user_id', 'sequence']),
-};
-
 export const holds: Table = {
   load(session, wants, limits) {
     const named: Of<number>[] = [];
@@ -179,8 +174,5 @@ export const holds: Table = {
     ];
   },
 
-  save(session, wallets) {
-    const changed = gather(wallets, (wallet) => wallet.holds.takeChanges().map(([, hold]) => hold));
-    return write(session, SAVE, holdRows, changed as Of<Hold>[]);
-  },
+  save: saveChanges('holds', (wallet) => wallet.holds, bySequence, holdRows),
 };

@@ -1,9 +1,22 @@
 import type { Table } from '../table';
+import { allowances } from './allowances';
+import { caps } from './caps';
 import { debtFills } from './debt-fills';
 import { entries } from './entries';
+import { events, notices } from './events';
 import { grants } from './grants';
 import { holds } from './holds';
 import { keys } from './keys';
 
 /** All that a wallet has beyond its own row. A plain charge touches none of them. */
-export const TABLES: readonly Table[] = [keys, holds, entries, grants, debtFills];
+export const TABLES: readonly Table[] = [
+  keys,
+  holds,
+  entries,
+  grants,
+  debtFills,
+  caps,
+  allowances,
+  events,
+  notices,
+];

@@ -1,0 +1,83 @@
+import { Injectable } from '@nestjs/common';
+import { periodAt } from '../../common/periods';
+import { Database } from '../../database/database';
+import { knownDamagedWallets } from '../damage';
+import { inMs } from '../store/rows';
+import { ALLOWANCE_COLUMNS, type AllowanceRow, readAllowance } from '../store/tables/allowances';
+import { CAP_COLUMNS, type CapRow, readCap, readPeriods } from '../store/tables/caps';
+import { type Allowance, type Cap, EACH_MEMBER, type Terms } from '../terms';
+import { LedgerReader } from './ledger-reader.service';
+
+/** A cap in its current period. */
+export interface CapState extends Cap {
+  readonly spentMicros: bigint;
+  readonly resetsAtMs: number;
+}
+
+/** An allowance, with what its grant still holds. */
+export interface AllowanceState extends Allowance {
+  readonly leftMicros: bigint;
+}
+
+const READ_CAPS = `
+  SELECT ${CAP_COLUMNS}, periods, ${inMs('(SELECT ledger_now())')} AS now_ms
+  FROM caps cap LEFT JOIN cap_totals total
+    ON total.user_id = cap.user_id AND total.name = cap.name
+   AND total.member = CASE WHEN cap.member = '${EACH_MEMBER}' THEN $3 ELSE '' END
+  WHERE cap.user_id = $1 AND ($2::text IS NULL OR cap.name = $2) ORDER BY cap.name`;
+
+const READ_ALLOWANCES = `
+  SELECT ${ALLOWANCE_COLUMNS}, (
+    SELECT remaining_micros FROM grants WHERE user_id = $1 AND sequence = grant_sequence
+  ) AS left_micros
+  FROM allowances WHERE user_id = $1 AND NOT is_deleted ORDER BY name`;
+
+const FIND_MARKED = `
+  SELECT user_id FROM wallets
+  WHERE terms -> 'refill' ? 'isMarked' AND user_id <> ALL($2::text[]) ORDER BY user_id LIMIT $1`;
+
+/** A wallet's caps, allowances and alerts. Whatever is due takes effect first. */
+@Injectable()
+export class WalletTerms {
+  constructor(
+    private readonly database: Database,
+    private readonly reader: LedgerReader,
+  ) {}
+
+  /** A cap for each member shows what `member` has spent: by default, charges that name none. */
+  async caps(userId: string, { name, member = '' }: { name?: string; member?: string } = {}) {
+    await this.reader.wallet(userId);
+    const values = [userId, name, member];
+    const rows = await this.database.query<CapRow & { now_ms: number }>(READ_CAPS, values);
+    return rows.map((row): CapState => {
+      const cap = readCap(row);
+      const { startMs, endMs } = periodAt(cap, row.now_ms);
+      const current = readPeriods(row).find((period) => period.startMs === startMs);
+      return { ...cap, spentMicros: current?.spentMicros ?? 0n, resetsAtMs: endMs };
+    });
+  }
+
+  async allowances(userId: string): Promise<AllowanceState[]> {
+    await this.reader.wallet(userId);
+    type Row = AllowanceRow & { left_micros: string | null };
+    const rows = await this.database.query<Row>(READ_ALLOWANCES, [userId]);
+    return rows.map((row) => ({ ...readAllowance(row), leftMicros: BigInt(row.left_micros ?? 0) }));
+  }
+
+  /** The wallet's own threshold for `balance.low`, if it has one. */
+  async lowBalanceMicros(userId: string): Promise<bigint | undefined> {
+    const [row] = await this.database.query<{ terms: Terms | null }>(
+      'SELECT terms FROM wallets WHERE user_id = $1',
+      [userId],
+    );
+    const micros = row?.terms?.lowBalanceMicros;
+    return micros === undefined ? undefined : BigInt(micros);
+  }
+
+  /** Wallets whose automatic top-up has news. `takeRefillMark` takes one off this list. */
+  async markedForRefill(limit: number): Promise<string[]> {
+    const values = [limit, knownDamagedWallets()];
+    const rows = await this.database.query<{ user_id: string }>(FIND_MARKED, values);
+    return rows.map((row) => row.user_id);
+  }
+}

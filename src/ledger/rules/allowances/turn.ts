@@ -1,0 +1,69 @@
+import { largest, MAX_MICROS, smallest } from '../../../common/amounts';
+import { periodAt } from '../../../common/periods';
+import type { Allowance } from '../../terms';
+import type { Share, Wallet } from '../../wallet';
+import { fundsOf } from '../around/thresholds';
+import { expiryOf } from '../credits/expiry';
+import type { Change, Posting } from '../rule';
+import { withMicros } from '../shares';
+
+export function payOut(
+  { name, product }: Allowance,
+  amountMicros: bigint,
+  shares: Share[],
+): Posting {
+  return { type: 'grant', amountMicros, shares, product, reason: `Allowance ${name}` };
+}
+
+/**
+ * What the period that starts at `timeMs` pays, and until when. Periods that are all over by now
+ * become one, which pays no more than could roll over. In debt each is paid, as each fills some.
+ */
+function nextPayment(wallet: Wallet, allowance: Allowance, timeMs: number, nowMs: number) {
+  const { amountMicros, rolloverMicros, endsAtMs = Infinity } = allowance;
+  const first = periodAt(allowance, timeMs);
+  if (first.endMs <= nowMs && wallet.balanceMicros >= 0n) {
+    const last = periodAt(allowance, Math.min(nowMs, endsAtMs - 1));
+    const missedMicros = BigInt(last.index - first.index) * amountMicros;
+    const micros = smallest(missedMicros, largest(amountMicros, rolloverMicros));
+    if (micros > 0n) return { micros, untilMs: last.startMs };
+  }
+  return { micros: amountMicros, untilMs: first.endMs };
+}
+
+/** Ends an allowance's period, of whose grant `left` remains, and starts the next if there is one. */
+export function turn(
+  wallet: Wallet,
+  allowance: Allowance,
+  left: Share | undefined,
+  { timeMs, nowMs }: { timeMs: number; nowMs: number },
+): Change {
+  const { name, startsAtMs = 0, endsAtMs = Infinity } = allowance;
+  const isOver = allowance.isDeleted || endsAtMs <= Math.max(timeMs, startsAtMs);
+  if (isOver || startsAtMs > timeMs) {
+    const waiting = { ...allowance, dueAtMs: startsAtMs, paidMicros: 0n, grantSequence: undefined };
+    return {
+      postings: left ? [expiryOf(left)] : [],
+      allowance: { name, allowance: isOver ? undefined : waiting },
+    };
+  }
+
+  const { micros, untilMs } = nextPayment(wallet, allowance, timeMs, nowMs);
+  // Nobody is there to be refused, so a full wallet gets what fits.
+  const paidMicros = smallest(micros, MAX_MICROS - fundsOf(wallet));
+  const leftMicros = left?.micros ?? 0n;
+  const carriedMicros = paidMicros > 0n ? smallest(leftMicros, allowance.rolloverMicros) : 0n;
+  const postings: Posting[] = [];
+  if (left && leftMicros > carriedMicros) {
+    postings.push(expiryOf(withMicros(left, leftMicros - carriedMicros)));
+  }
+  const grantSequence = paidMicros > 0n ? wallet.nextSequence + postings.length : undefined;
+  if (grantSequence) {
+    // What rolls over changes grants, and is neither expired nor granted again.
+    const shares = [{ grantSequence, expiresAtMs: untilMs, micros: paidMicros + carriedMicros }];
+    if (left && carriedMicros > 0n) shares.push(withMicros(left, -carriedMicros));
+    postings.push(payOut(allowance, paidMicros, shares));
+  }
+  const paid = { ...allowance, dueAtMs: untilMs, paidMicros, grantSequence };
+  return { postings, allowance: { name, allowance: paid } };
+}
