@@ -22,7 +22,7 @@ async function findingsFor(build: string, table: string, columns: string) {
   // A mutant can break a wallet for good, and that wallet's events are then never applied.
   const findings = await compare(workload.journal, database, build === BUILD ? {} : { graceMs: 0 });
   await Promise.all(fleet.instances.map(({ server }) => server.end('SIGKILL')));
-  return Object.keys(findings);
+  return [...Object.keys(findings), ...workload.writer.surprises];
 }
 
 test('without the row lock, callers are told balances that the entries do not add up to', async () => {

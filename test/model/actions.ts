@@ -1,11 +1,11 @@
-import { bodyOf, unique } from '../support';
+import { bodyOf, eventually, unique } from '../support';
 import { deliver } from '../support/stripe';
 import { expectSameBalance } from './comparison';
 import { toMicros } from './reference/answers';
 import { pay } from './reference/payments';
 import * as writes from './reference/writes';
 import type { Run } from './run';
-import { TICK_SECONDS } from './steps';
+import { FEATURES, TICK_SECONDS } from './steps';
 
 const latest = (list, back) => list.at(-1 - back) ?? list.at(-1);
 const secondsOf = (ticks) => ticks && ticks * TICK_SECONDS;
@@ -29,7 +29,7 @@ async function write(run: Run, user, kind, product, request) {
 /** A charge's fields, with usage if its rate has parts; a misfit has it the other way round. */
 function priced(run: Run, { usage, isMisfit, member, ...fields }) {
   const hasParts = Boolean(run.world.rateOf(fields.feature).parts);
-  if (!run.isPriced) return fields; // PENDING
+
   return { ...fields, member, usage: hasParts === isMisfit ? undefined : usage };
 }
 
@@ -49,11 +49,23 @@ export async function setRate(run: Run, _user, { feature, rate, ticks = 0 }) {
   const body = {
     label: feature,
     unit: 'use',
-    parts: run.isPriced ? null : undefined,
+    parts: null,
     ...rate,
     effective_at,
-  }; // PENDING
+  };
   await bodyOf(run.wallet.admin.put(`/admin/api/rates/${feature}`, body));
+}
+
+/** An instance learns of a jump of the clock, and so of a scheduled rate, within a second. */
+async function passTime({ clock, world, wallet }: Run, _user, { ticks, milliseconds = 0 }) {
+  const before = FEATURES.map(world.rateOf);
+  await clock.advance(Math.max(0, secondsOf(ticks) + milliseconds / 1000));
+  for (const feature of FEATURES.filter((each, index) => world.rateOf(each) !== before[index])) {
+    await eventually(async () => {
+      const { rates } = await bodyOf(wallet.anonymous.get(`/io/wallet/rates?prefix=${feature}`));
+      expect(rates).toMatchObject([world.rateOf(feature)]);
+    });
+  }
 }
 
 /** A product changes only its own caps and allowances, so each has its own names. */
@@ -203,7 +215,6 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
   price: setRate,
   priceByParts: setRate,
   read: (_run, user) => expectSameBalance(user),
-  sleep: ({ clock }, _user, { ticks }) => clock.advance(secondsOf(ticks)),
-  wait: ({ clock }, _user, { ticks, milliseconds }) =>
-    clock.advance(Math.max(0, secondsOf(ticks) + milliseconds / 1000)),
+  wait: passTime,
+  sleep: passTime,
 };

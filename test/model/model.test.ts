@@ -105,6 +105,23 @@ const SUBJECTS = {
     },
     reaches: ['a capture in debt', 'something free in debt', 'expiring credits back from a debt'],
   },
+  'prices with parts': {
+    mix: {
+      ...EVERYDAY,
+      priceByParts: 3,
+      price: 1,
+      adjust: 2,
+      batch: 1,
+      extend: 2,
+      quote: 2,
+      repeat: 2,
+    },
+    reaches: [
+      ...ends('deduct', 'invalid_request', 'replayed', 'idempotency_mismatch'),
+      'a tier',
+      'a kept price',
+    ],
+  },
   'wallets with many grants': {
     mix: {
       ...EVERYDAY,

@@ -9,6 +9,8 @@ export type Run = Awaited<ReturnType<typeof startRun>>;
 /** Two new users on the server, each with books in the model, at the start of a new week. */
 export async function startRun(rig) {
   const { wallet, clock, callers, seen } = rig;
+  // Past any rate that the last run has scheduled.
+  await clock.advance(TICK_SECONDS);
   const weekMs = 28 * TICK_SECONDS * 1000;
   await clock.advance((weekMs - ((clock.nowMs() - rig.mondayMs) % weekMs)) / 1000);
   const startMs = clock.nowMs();

@@ -8,6 +8,16 @@ export const BUILD = join(PROJECT_ROOT, 'dist');
 /** Costs one credit, so a count is also a cost. */
 export const FEATURE = 'test.work';
 
+/** Its rate keeps changing between these two, which never give the same cost. */
+export const MODEL_FEATURE = 'test.model';
+export const MODEL_RATES = [1, 2].map((credits) => ({
+  label: 'A model',
+  unit: 'call',
+  credits,
+  parts: { input: 0.00000125, output: 0.00001 * credits },
+  tiers: [{ above: 200_000, of: ['input'], parts: { input: 0.0000025, output: 0.000015000001 } }],
+}));
+
 export type Fleet = Awaited<ReturnType<typeof startFleet>>;
 
 /** One instance for each way into the database, with Stripe, a rate and the keys to call with. */
@@ -24,8 +34,11 @@ export async function startFleet(databaseUrls: string[], { build = BUILD, env = 
   const [{ http }] = instances;
   const staff = { authorization: `Bearer ${ADMIN_TOKEN}` };
   const rate = { credits: 1, label: 'Work', unit: 'piece' };
-  await bodyOf(http.put(`/admin/api/rates/${FEATURE}`, rate, { headers: staff }));
-  const reach = { product: 'test', scopes: ['charge', 'refund', 'grant'], features: [FEATURE] };
+  const rates = { [MODEL_FEATURE]: MODEL_RATES[0], [FEATURE]: rate };
+  for (const [feature, body] of Object.entries(rates)) {
+    await bodyOf(http.put(`/admin/api/rates/${feature}`, body, { headers: staff }));
+  }
+  const reach = { product: 'test', scopes: ['charge', 'refund', 'grant'], features: ['test.*'] };
   const { key } = await bodyOf(http.post('/admin/api/keys', reach, { headers: staff }));
   const product = { 'x-wallet-service-key': key };
 

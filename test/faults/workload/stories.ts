@@ -1,6 +1,7 @@
 import type { StripeStandIn } from '../../support/stripe';
 import { heldWork } from './hold.story';
 import { payment } from './payment.story';
+import { modelCall } from './price.story';
 import type { Random } from './random';
 import { toMicros, type Write, type Writer } from './writer';
 
@@ -82,6 +83,7 @@ const WEIGHTS = [
   [charge, 40],
   [batch, 10],
   [heldWork, 14],
+  [modelCall, 10],
   [refundedWork, 8],
   [grant, 8],
   [adjustment, 6],

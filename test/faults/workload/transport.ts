@@ -7,13 +7,15 @@ const RETRY_PAUSE_MS = 100;
 const GIVE_UP_MS = 120_000;
 
 export interface Request {
+  /** POST, unless given. */
+  method?: string;
   path: string;
-  body: object | string;
+  body?: object | string;
   headers: Record<string, string>;
 }
 
-export function attempt({ http }: Instance, { path, body, headers }: Request) {
-  return http.post(path, body, { headers, raw: typeof body === 'string' || undefined });
+export function attempt({ http }: Instance, { method = 'POST', path, body, headers }: Request) {
+  return http.call(method, path, body, { headers, raw: typeof body === 'string' || undefined });
 }
 
 /** Delivers requests as a careful product does: the same request again, until it is answered. */

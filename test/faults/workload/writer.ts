@@ -158,6 +158,16 @@ export function createWriter(fleet: Fleet, journal: Journal) {
       );
     },
 
+    /** Changes terms, such as a rate, by a request that can be repeated without a key. */
+    async set(caller: 'staff' | 'product', method: string, path: string, body?, twice = false) {
+      const request = { method, path, body, headers: fleet.credentials[caller] };
+      const { answers, wasInDoubt } = await transport.deliver(request, twice);
+      const mayBeGone = method === 'DELETE' && (wasInDoubt || answers.length > 1);
+      const refusal = answers.find(({ status }) => status >= 300 && !(status === 404 && mayBeGone));
+      if (refusal) surprise(`${method} ${path} got ${JSON.stringify(refusal.body)}`);
+      count('change of terms', !refusal);
+    },
+
     /** Delivers Stripe's events about a payment, after which it must be worth `credits`. */
     async sendEvents(userId: string, sessionId: string, events, credits: number, twice = false) {
       for (const event of events) {

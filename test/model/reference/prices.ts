@@ -14,13 +14,16 @@ const sum = (terms: bigint[]) => terms.reduce((left, right) => left + right, 0n)
 /** Whether a request has usage just when its rate has parts. */
 export const fits = (rate, { usage }) => Boolean(rate.parts) === Boolean(usage);
 
-/** What a charge costs, in millionths. */
-export function cost(rate, { count, usage = {} }) {
-  const tier = (rate.tiers ?? [])
+export function tierOf(rate, usage = {}) {
+  return (rate.tiers ?? [])
     .filter(({ above, of }) => sum(of.map((part) => exactly(usage[part] ?? 0))) > exactly(above))
     .sort((a, b) => a.above - b.above)
     .at(-1);
-  const { parts } = tier ?? rate;
+}
+
+/** What a charge costs, in millionths. */
+export function cost(rate, { count, usage = {} }) {
+  const { parts } = tierOf(rate, usage) ?? rate;
   const exact = sum([
     exactly(count) * exactly(rate.credits ?? 0),
     ...Object.keys(usage).map((part) => exactly(usage[part]) * exactly(parts[part])),

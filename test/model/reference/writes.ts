@@ -3,7 +3,7 @@
 // body, or the error code, that the server owes.
 import { anyOf, refuse, toCredits, toMicros, toTime } from './answers';
 import type { Books } from './books';
-import { cost, fits } from './prices';
+import { cost, fits, tierOf } from './prices';
 import { LASTING, takeFrom, total } from './purse';
 
 const LONGEST_HOLD_MS = 604_800_000;
@@ -117,7 +117,8 @@ export function capture(books: Books, { holdId, partial, ...request }, product) 
   if (micros < owed && !(partial && micros > 0)) return refuse('insufficient_balance');
   if (micros < owed) books.world.note('a partial capture');
   if (micros > 0 && books.purse.micros < 0) books.world.note('a capture in debt');
-  if (hold.rate !== books.world.rateOf(hold.feature)) books.world.note('a kept price');
+  if (usage && hold.rate !== books.world.rateOf(hold.feature)) books.world.note('a kept price');
+  if (tierOf(hold.rate, usage)) books.world.note('a tier');
 
   if (hold.status === 'open') books.purse.add('hold_release', hold.coins);
   Object.assign(hold, { status: 'captured', meaning });
