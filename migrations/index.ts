@@ -8,6 +8,7 @@ import { StaffLookups1798000300000 } from './1798000300000-staff-lookups';
 import { OrderedCredits1798000400000 } from './1798000400000-ordered-credits';
 import { AutoTopup1798000410000 } from './1798000410000-auto-topup';
 import { Prices1798000500000 } from './1798000500000-prices';
+import { Events1798000600000 } from './1798000600000-events';
 
 /** Oldest first. A released migration is never edited: add a new one. */
 export const migrations = [
@@ -21,4 +22,5 @@ export const migrations = [
   OrderedCredits1798000400000,
   AutoTopup1798000410000,
   Prices1798000500000,
+  Events1798000600000,
 ];

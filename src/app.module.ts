@@ -10,6 +10,7 @@ import { ErrorFilter } from './http/error.filter';
 import { MonitoringModule } from './monitoring/monitoring.module';
 import { PagesModule } from './pages/pages.module';
 import { TopupModule } from './topup/topup.module';
+import { WalletEventsModule } from './wallet/events/events.module';
 import { WalletModule } from './wallet/wallet.module';
 import { WebhooksModule } from './webhooks/webhooks.module';
 
@@ -19,6 +20,7 @@ import { WebhooksModule } from './webhooks/webhooks.module';
     WalletModule,
     AuthModule,
     TopupModule,
+    WalletEventsModule,
     WebhooksModule,
     StaffStripeModule,
     AdminModule,

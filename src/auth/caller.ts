@@ -1,6 +1,6 @@
 import type { WalletRequest } from '../http/wallet-request';
 
-export const SCOPES = ['read', 'charge', 'refund', 'topup', 'grant', 'manage'] as const;
+export const SCOPES = ['read', 'charge', 'refund', 'topup', 'grant', 'manage', 'events'] as const;
 export type Scope = (typeof SCOPES)[number];
 
 /** Each role may do all that those before it may. */

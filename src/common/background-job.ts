@@ -13,6 +13,13 @@ export class BackgroundJob {
     private readonly work: (stopping: AbortSignal) => Promise<unknown>,
   ) {}
 
+  /** `step` does a bounded piece of work, and says whether more may be left. */
+  static inSteps(name: string, pauseMs: number, step: () => Promise<boolean>): BackgroundJob {
+    return new BackgroundJob(name, pauseMs, async (stopping) => {
+      while (!stopping.aborted && (await step()));
+    });
+  }
+
   start(): void {
     if (this.stopping.signal.aborted) return;
     this.timer = setTimeout(() => {

@@ -33,7 +33,9 @@ interface FoundRow {
 /** Background work that no answer depends on. Any number of instances may do it at once. */
 @Injectable()
 export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly jobs = [this.repeat('fold totals', FOLD_PAUSE_MS, () => this.foldTotals())];
+  private readonly jobs = [
+    BackgroundJob.inSteps('fold totals', FOLD_PAUSE_MS, () => this.foldTotals()),
+  ];
 
   constructor(
     private readonly database: Database,
@@ -42,8 +44,8 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
   ) {
     if (sweepIntervalMs === 0) return;
     this.jobs.push(
-      this.repeat('sweep', sweepIntervalMs, () => this.sweep()),
-      this.repeat('announce expiries', sweepIntervalMs, () => this.announceExpiries()),
+      BackgroundJob.inSteps('sweep', sweepIntervalMs, () => this.sweep()),
+      BackgroundJob.inSteps('announce expiries', sweepIntervalMs, () => this.announceExpiries()),
     );
   }
 
@@ -53,13 +55,6 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
 
   async onModuleDestroy(): Promise<void> {
     await Promise.all(this.jobs.map((job) => job.stop()));
-  }
-
-  /** `step` does a bounded piece of work, and says whether more may be left. */
-  private repeat(name: string, pauseMs: number, step: () => Promise<boolean>): BackgroundJob {
-    return new BackgroundJob(name, pauseMs, async (stopping) => {
-      while (!stopping.aborted && (await step()));
-    });
   }
 
   /** Lets what is due take effect in wallets that nobody is using. */

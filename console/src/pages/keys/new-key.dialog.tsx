@@ -16,6 +16,7 @@ const SCOPE_MEANINGS: Record<Scope, string> = {
   topup: 'Start a Stripe Checkout',
   grant: 'Give credits away, without limit',
   manage: 'Set caps, alerts and automatic top-up',
+  events: 'Follow the events of all wallets; needs read too',
 };
 const SCOPES = Object.keys(SCOPE_MEANINGS) as Scope[];
 
