@@ -22,7 +22,7 @@ export class AutoTopup1798000410000 extends ForwardMigration {
     );
     CREATE UNIQUE INDEX auto_topup_one_open_page ON auto_topup_terms (user_id) WHERE agreed_at IS NULL;
 
-    -- A wallet without a row has it off. Every decision about a wallet locks this row first.
+    -- A wallet without a row has it off.
     CREATE TABLE auto_topups (
       user_id text COLLATE "C" PRIMARY KEY,
       -- The terms in force.

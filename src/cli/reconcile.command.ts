@@ -1,6 +1,7 @@
 import { logger } from '../common/logger';
 import { Database } from '../database/database';
 import { LedgerService } from '../ledger/ledger.service';
+import { Agreements } from '../payments/auto-topup/terms/agreements.service';
 import { Installation } from '../payments/installation.service';
 import { Settlement } from '../payments/settlement/settlement.service';
 import { StripeGateway } from '../payments/stripe/stripe.gateway';
@@ -20,18 +21,10 @@ export function run(): Promise<number> {
     logger.level = 'silent';
     const database = await Database.open(settings).catch(failedTo('reach', settings));
     const installation = new Installation(database, settings);
-    const settlement = new Settlement(
-      database,
-      new LedgerService(database, settings),
-      installation,
-    );
-    const reconciler = new Reconciler(
-      database,
-      settlement,
-      stripe,
-      new RunStore(database),
-      installation,
-    );
+    const ledger = new LedgerService(database, settings);
+    const settlement = new Settlement(database, ledger, installation);
+    const [runs, agreements] = [new RunStore(database), new Agreements(database, ledger)];
+    const reconciler = new Reconciler(database, settlement, stripe, runs, installation, agreements);
     const stop = () => void reconciler.stop();
     process.on('SIGINT', stop).on('SIGTERM', stop);
 
@@ -67,5 +60,8 @@ function report(run: ReconciliationRun): void {
       ? 'No balance changed.'
       : `Payments changed: ${changed}; credits added: ${credits_added}, removed: ${credits_removed}.`,
   );
+  for (const userId of run.damaged_wallets) {
+    console.log(`${JSON.stringify(userId)}: passed over, since its rows are damaged. Run verify.`);
+  }
   if (needs_review > 0) console.log(`Kept for review among the Stripe events: ${needs_review}.`);
 }

@@ -1,6 +1,7 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { BackgroundJob } from '../common/background-job';
 import { Database } from '../database/database';
+import { forgetUnfinished } from './settlement/payment.store';
 import { Payments } from './settlement/payments.service';
 import { KeyCheck } from './stripe/key-check.service';
 import { StripeGateway } from './stripe/stripe.gateway';
@@ -68,5 +69,6 @@ export class StripeJobs implements OnApplicationBootstrap, OnModuleDestroy {
   private async tidy(): Promise<void> {
     await this.topupKeys.forgetExpired();
     await this.database.transaction(forgetIgnoredEvents);
+    await this.database.transaction(forgetUnfinished);
   }
 }

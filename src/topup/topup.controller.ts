@@ -4,9 +4,9 @@ import { Access } from '../auth/access';
 import type { ServiceRequest } from '../auth/caller';
 import { Settings } from '../config/settings';
 import { BodyInput } from '../http/input/decorators';
-import { ClientCall, MayFail } from '../http/openapi/decorators';
-import { FailsClosed } from '../http/route-policy';
+import { ClientCall } from '../http/openapi/decorators';
 import { CheckoutService } from '../payments/checkout/checkout.service';
+import { answerPage, OpensPage } from './checkout-page';
 import { TopupSession } from './topup.dto';
 import { toOrder, TopupInput } from './topup.input';
 
@@ -27,22 +27,13 @@ export class TopupController {
   @Post('topup-session')
   @HttpCode(200)
   @Access.service('topup')
-  @FailsClosed({ url: null })
-  @MayFail(
-    'origin_not_allowed',
-    'wallet_suspended',
-    'idempotency_mismatch',
-    'not_enabled',
-    'upstream_error',
-  )
+  @OpensPage()
   @ClientCall('createTopupSession')
   async createTopupSession(
     @Req() request: ServiceRequest,
     @BodyInput(TopupInput) input: TopupInput,
   ): Promise<TopupSession> {
     const order = toOrder(input, this.settings);
-    const { url, replayed } = await this.checkout.open(order, request.id, input.idempotency_key);
-    if (replayed) request.res?.setHeader('Idempotent-Replayed', 'true');
-    return { url };
+    return answerPage(request, await this.checkout.open(order, request.id, input.idempotency_key));
   }
 }

@@ -8,6 +8,7 @@ let stripe, wallet, routes, grantingKey;
 beforeAll(async () => {
   stripe = await startStripe();
   wallet = await startWallet({ env: stripe.env });
+  stripe.pay('usr_123', 25, { id: 'cs_test_a1B2c3' });
   const key = { product: 'blog', scopes: ['grant'] };
   grantingKey = (await bodyOf(wallet.admin.post('/admin/api/keys', key))).key;
   // As the page lists them. Only Stripe can sign a call of the webhook.

@@ -119,6 +119,30 @@ describe('with STRIPE_CREDIT_FROM a year back', () => {
     expect(await Promise.all([full, other].map(wallet.balance))).toEqual([999_999_990, 30]);
   });
 
+  test('a damaged wallet is named and passed over, and gets its credits once mended', async () => {
+    const [damaged, sound] = [unique(), unique()];
+    const refunded = stripe.pay(damaged, 10);
+    await deliver(wallet, refunded.event);
+    const shift = (by: number) =>
+      wallet.database.query(
+        'UPDATE wallets SET last_sequence = last_sequence + $2 WHERE user_id = $1',
+        [damaged, by],
+      );
+    await wallet.fund(damaged, 1);
+    await shift(-1);
+    stripe.refund(refunded.session, 500);
+    for (const user of [sound, damaged, sound]) stripe.pay(user, 20);
+    expect(await reconcile()).toMatchObject({
+      status: 'succeeded',
+      damaged_wallets: [damaged],
+      needs_review: 2,
+    });
+    expect(await wallet.balance(sound)).toBe(40);
+    await shift(1);
+    expect((await reconcile()).damaged_wallets).toEqual([]);
+    expect(await wallet.balance(damaged)).toBe(26);
+  });
+
   test('events that arrive during a run credit nothing twice', async () => {
     const user = unique();
     const events = Array.from({ length: 30 }, () => stripe.pay(user, 10).event);

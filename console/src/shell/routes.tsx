@@ -5,6 +5,7 @@ import { OverviewPage } from '../pages/overview/overview.page';
 import { RateHistoryPage } from '../pages/rates/rate-history.page';
 import { RatesPage } from '../pages/rates/rates.page';
 import { SearchPage } from '../pages/search.page';
+import { PaymentsPage } from '../pages/stripe/payments.page';
 import { StripeEventsPage } from '../pages/stripe/stripe-events.page';
 import { ExportPage } from '../pages/transfer/export.page';
 import { ImportPage } from '../pages/transfer/import.page';
@@ -25,6 +26,7 @@ export function ConsoleRoutes() {
         <Route path="wallets/:userId" element={<WalletPage />} />
         <Route path="wallets/:userId/transactions/:id" element={<TransactionPage />} />
         <Route path="usage" element={<UsagePage />} />
+        <Route path="payments" element={<PaymentsPage />} />
         <Route path="stripe-events" element={<StripeEventsPage />} />
         <Route path="rates" element={<RatesPage />} />
         <Route path="rates/history" element={<RateHistoryPage />} />

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import type Stripe from 'stripe' with { 'resolution-mode': 'import' };
 import { logger } from '../../common/logger';
+import { Database } from '../../database/database';
 import { ApiError } from '../../http/api-error';
 import { RateLimiter } from '../../http/throttling/rate-limiter.service';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { Installation } from '../installation.service';
+import { noteOpened } from '../settlement/payment.store';
 import { StripeFailure } from '../stripe/stripe-failure';
 import { StripeGateway } from '../stripe/stripe.gateway';
 import { type Order, paymentSession } from './order';
@@ -15,6 +17,7 @@ const SESSIONS_PER_MINUTE = 10;
 @Injectable()
 export class CheckoutService {
   constructor(
+    private readonly database: Database,
     private readonly stripe: StripeGateway,
     private readonly installation: Installation,
     private readonly keys: TopupKeys,
@@ -29,7 +32,9 @@ export class CheckoutService {
     return this.offer({ userId, requestId, key, meaning }, async () => {
       const installationId = await this.installation.id();
       const parameters = paymentSession(order, installationId, this.stripe.requireSettings());
-      return (await this.createSession(parameters, requestId)).url;
+      const { id, url } = await this.createSession(parameters, requestId);
+      await this.database.transaction((session) => noteOpened(session, id, order));
+      return url;
     });
   }
 

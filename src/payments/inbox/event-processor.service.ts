@@ -3,6 +3,8 @@ import { logger } from '../../common/logger';
 import { Database } from '../../database/database';
 import { isOutage } from '../../database/failures';
 import type { Origin } from '../../ledger/commands';
+import { retryNow } from '../auto-topup/charging/attempt.store';
+import { Agreements } from '../auto-topup/terms/agreements.service';
 import { Installation } from '../installation.service';
 import { type Checkout, NeedsReview, wholeDollars } from '../settlement/payment';
 import { type Occasion, Overtaken, Settlement } from '../settlement/settlement.service';
@@ -40,6 +42,7 @@ export class EventProcessor {
     private readonly settlement: Settlement,
     private readonly stripe: StripeGateway,
     private readonly installation: Installation,
+    private readonly agreements: Agreements,
   ) {
     this.reader = new StripeReader(stripe.call);
   }
@@ -73,19 +76,19 @@ export class EventProcessor {
   private verdictOnMode({ news }: StoredEvent): Verdict | undefined {
     if (news.kind === 'none' || news.isLive !== !this.stripe.isLive) return undefined;
     const reason = `It is a ${news.isLive ? 'live' : 'test'} event, and STRIPE_SECRET_KEY is not`;
-    const isHarmless = !news.isLive && news.kind === 'reversal';
+    const isHarmless = !news.isLive && !['checkout', 'unreadable'].includes(news.kind);
     return { status: isHarmless ? 'ignored' : 'needs_review', reason };
   }
 
   private async record({ id }: StoredEvent, verdict: Verdict, error?: unknown): Promise<void> {
     const { status, reason } = verdict;
-    if (status !== 'ignored') {
+    if (status === 'retrying' || status === 'needs_review') {
       logger.warn({ event_id: id, status, reason, error }, 'Stripe event not applied');
     }
     await this.database.transaction((session) => recordAttempt(session, id, verdict));
   }
 
-  /** Answers why the event was not settled. If it was, the settlement has recorded that. */
+  /** Answers the verdict, unless a settlement has recorded it with the money. */
   private async apply(event: StoredEvent, origin: Origin): Promise<Verdict | undefined> {
     const { news } = event;
     const occasion = occasionOf(event, origin);
@@ -101,6 +104,21 @@ export class EventProcessor {
         });
       case 'unreadable':
         return this.applyMended(event, news, occasion);
+      case 'setup':
+        return (await this.agreements.agree(this.reader, news.setup))
+          ? { status: 'applied', userId: news.setup.userId }
+          : { status: 'ignored', reason: 'The page was void by the time it was finished' };
+      case 'attempt':
+        await this.database.transaction((session) =>
+          retryNow(session, news.userId, event.object_id),
+        );
+        return { status: 'applied', userId: news.userId };
+      case 'card': {
+        const cardId = event.object_id ?? '';
+        const userId = await this.agreements.followCard(this.reader, cardId, news.isDetached);
+        if (userId !== undefined) return { status: 'applied', userId };
+        return { status: 'ignored', reason: 'No automatic top-up uses this card' };
+      }
     }
   }
 
@@ -128,7 +146,7 @@ export class EventProcessor {
 
   /** Only a replay gets here. Staff may have mended the session's metadata at Stripe since. */
   private async applyMended(event: StoredEvent, news: NewsOf<'unreadable'>, occasion: Occasion) {
-    const session = event.object_id && (await this.reader.session(event.object_id));
+    const session = event.object_id && (await this.reader.purchase(event.object_id));
     if (!session) throw new NeedsReview(news.reason);
     if (!isTopup(session, await this.installation.id())) return NOT_OWN;
     const mended = { checkout: readCheckout(session), event: news.event };

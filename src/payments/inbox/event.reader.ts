@@ -4,17 +4,22 @@ import type { PaymentNews } from '../settlement/payment.rules';
 import {
   asObject,
   createdAtMs,
+  intentIdOf,
   isPaid,
   isTopup,
   makerOf,
   readCheckout,
   readRefundedTotal,
   readReversal,
+  readSetup,
+  type Setup,
   type StripeObject,
   tokenOf,
 } from '../stripe/stripe-objects';
 
 const SESSION_EVENT = /^checkout\.session\.(completed|async_payment_(succeeded|failed))$/;
+const INTENT_EVENT = /^payment_intent\.(succeeded|payment_failed|processing|canceled)$/;
+const CARD_EVENT = /^payment_method\.(detached|automatically_updated)$/;
 const REVERSAL_EVENT = /^(charge\.refunded$|charge\.refund\.|refund\.|charge\.dispute\.)/;
 /** Stripe's test of an endpoint, which is thin whatever the endpoint's payloads are. */
 const PING = /^v2\.core\.event_destination\.ping$/;
@@ -24,6 +29,10 @@ export type EventNews = { readonly isLive?: boolean } & (
   | { readonly kind: 'none'; readonly reason: string }
   | ({ readonly kind: 'checkout'; readonly checkout: Checkout } & Pick<PaymentNews, 'event'>)
   | ({ readonly kind: 'unreadable'; readonly reason: string } & Pick<PaymentNews, 'event'>)
+  | { readonly kind: 'setup'; readonly setup: Setup }
+  // An automatic top-up that has not been paid, or a saved card, has changed.
+  | { readonly kind: 'attempt'; readonly userId: string }
+  | { readonly kind: 'card'; readonly isDetached: boolean }
   // Stripe is asked for the amounts, since events come in any order. The proof is for when it fails.
   | { readonly kind: 'reversal'; readonly chargeId: string | null; readonly proof?: Reversal }
 );
@@ -48,7 +57,7 @@ export function readEvent(payload: unknown, body: Buffer, installationId: string
     id: tokenOf(event.id) ?? `unnamed_${createHash('sha256').update(body).digest('hex')}`,
     type,
     objectId: tokenOf(object.id),
-    paymentIntentId: tokenOf(object.payment_intent),
+    paymentIntentId: intentIdOf(object),
     news: { ...readNews(type, event, installationId), isLive },
   };
 }
@@ -60,10 +69,15 @@ function readNews(type: string, event: StripeObject, installationId: string): Ev
   const object = asObject(asObject(event.data).object);
   if (SESSION_EVENT.test(type)) return readSessionNews(type, object, installationId);
   if (REVERSAL_EVENT.test(type)) return readReversalNews(type, object, createdAtMs(event) ?? 0);
+  if (INTENT_EVENT.test(type))
+    return readIntentNews({ ...object, object: 'payment_intent' }, installationId);
+  if (CARD_EVENT.test(type)) return { kind: 'card', isDetached: type.endsWith('detached') };
   return nothing('The wallet does not use this type of event');
 }
 
 function readSessionNews(type: string, session: StripeObject, installationId: string): EventNews {
+  const setup = readSetup(session, installationId);
+  if (setup) return { kind: 'setup', setup };
   if (!isTopup(session, installationId)) return notOwn(session, installationId);
   if (session.payment_status === 'no_payment_required' && !isPaid(session)) {
     return nothing('Nothing was paid');
@@ -76,6 +90,19 @@ function readSessionNews(type: string, session: StripeObject, installationId: st
       event,
     }),
     (reason) => ({ kind: 'unreadable', reason, event }),
+  );
+}
+
+function readIntentNews(intent: StripeObject, installationId: string): EventNews {
+  if (!isTopup(intent, installationId))
+    return nothing('It is not an automatic top-up of this wallet');
+  return unlessUnreadable<EventNews>(
+    () => {
+      const checkout = readCheckout(intent);
+      if (checkout.isPaid) return { kind: 'checkout', checkout, event: 'paid' };
+      return { kind: 'attempt', userId: checkout.userId };
+    },
+    (reason) => ({ kind: 'unreadable', reason }),
   );
 }
 

@@ -1,7 +1,6 @@
 import type { Session } from '../../database/session';
-import type { Reversal } from '../settlement/payment';
+import type { Reversal, Settled } from '../settlement/payment';
 import type { Queryable } from '../settlement/payment.store';
-import type { Settled } from '../settlement/settlement.service';
 import type { EventStatus, StripeEventRow } from './stripe-event.dto';
 import type { EventNews, StripeEvent } from './event.reader';
 
@@ -125,7 +124,7 @@ export async function forgetIgnoredEvents(session: Session): Promise<void> {
   await session.query(`
     DELETE FROM stripe_events WHERE id IN (
       SELECT id FROM stripe_events
-      WHERE status = 'ignored' AND news->>'kind' = 'none'
+      WHERE status = 'ignored' AND news->>'kind' IN ('none', 'card')
         AND received_at < (SELECT ledger_now()) - interval '30 days'
       ORDER BY position LIMIT 10000 FOR UPDATE SKIP LOCKED)`);
 }

@@ -1,7 +1,9 @@
 import type { Database } from '../../database/database';
 import { UnavailableError } from '../../database/failures';
 import type { Origin } from '../../ledger/commands';
-import { NeedsReview, type Reversal } from '../settlement/payment';
+import type { Agreements } from '../auto-topup/terms/agreements.service';
+import { isAutoTopupInUse } from '../auto-topup/terms/terms.store';
+import type { Reversal } from '../settlement/payment';
 import { findPayments, listPending, noteAsked } from '../settlement/payment.store';
 import { includesReversal } from '../settlement/reversal.rules';
 import type { Occasion, Settlement } from '../settlement/settlement.service';
@@ -11,19 +13,22 @@ import {
   isTopup,
   readCheckout,
   readReversal,
+  readSetup,
+  type Setup,
   type StripeObject,
   tokenOf,
 } from '../stripe/stripe-objects';
 import type { StripeReader } from '../stripe/stripe.reader';
 import { TOO_OLD } from '../inbox/event-processor.service';
 import { reopenReviews } from '../inbox/event.store';
-import { Findings } from './findings';
+import { Findings, needsPerson } from './findings';
 import type { ReconciliationRun } from './run.dto';
 import type { Scope } from './scope';
 
 interface Parts {
   readonly database: Database;
   readonly settlement: Settlement;
+  readonly agreements: Agreements;
   readonly stripe: StripeReader;
   readonly installationId: string;
   readonly origin: Origin;
@@ -54,6 +59,7 @@ export class Comparison {
     await this.compareReversals('refund', this.scope.refundsFromMs);
     await this.compareReversals('dispute', this.scope.disputesFromMs);
     await this.compareSessions();
+    await this.compareAutoTopups();
     await this.askAfterPending();
   }
 
@@ -87,19 +93,47 @@ export class Comparison {
   }
 
   private async compareSessions(): Promise<void> {
+    const { stripe, installationId } = this.parts;
     this.run.phase = 'sessions';
     const filter = { ...createdFrom(this.scope.sessionsFromMs), status: 'complete' } as const;
-    for await (const page of this.parts.stripe.pages('session', filter)) {
-      const payments = await findPayments(this.parts.database, 'session_id', tokensOf(page, 'id'));
-      const statuses = new Map<unknown, string>(payments.map((one) => [one.sessionId, one.status]));
-      const isNews = (session: StripeObject) =>
-        isPaid(session)
-          ? statuses.get(session.id) !== 'credited'
-          : session.payment_status === 'unpaid' && !statuses.has(session.id);
-      const topups = page.filter((session) => isTopup(session, this.parts.installationId));
-      await this.settleSessions(topups.filter(isNews));
+    for await (const page of stripe.pages('session', filter)) {
+      await this.comparePurchases(page);
+      for (const session of page) {
+        const setup = readSetup(session, installationId);
+        if (setup) await this.agree(setup);
+      }
       this.run.checked.sessions += page.length;
     }
+  }
+
+  /** Their attempts follow them to the end. This finds those that a restored backup has lost. */
+  private async compareAutoTopups(): Promise<void> {
+    if (!(await isAutoTopupInUse(this.parts.database))) return;
+    this.run.phase = 'intents';
+    const filter = createdFrom(this.scope.sessionsFromMs);
+    for await (const page of this.parts.stripe.pages('intent', filter)) {
+      await this.comparePurchases(page);
+      this.run.checked.intents += page.length;
+    }
+  }
+
+  private async comparePurchases(page: StripeObject[]): Promise<void> {
+    const topups = page.filter((purchase) => isTopup(purchase, this.parts.installationId));
+    const payments = await findPayments(this.parts.database, 'session_id', tokensOf(topups, 'id'));
+    const statuses = new Map<unknown, string>(payments.map((one) => [one.sessionId, one.status]));
+    const isNews = (purchase: StripeObject) => {
+      const status = statuses.get(purchase.id) ?? 'open';
+      if (isPaid(purchase)) return status !== 'credited';
+      return purchase.payment_status === 'unpaid' && status === 'open';
+    };
+    await this.settleSessions(topups.filter(isNews));
+  }
+
+  /** A page that cannot take effect moves no money, and the user can finish another. */
+  private async agree(setup: Setup): Promise<void> {
+    await this.parts.agreements.agree(this.parts.stripe, setup).catch((error: unknown) => {
+      if (!needsPerson(error)) throw error;
+    });
   }
 
   /** A bank debit can succeed weeks after its session has left the range that is listed. */
@@ -108,7 +142,7 @@ export class Comparison {
     const { database, stripe, installationId } = this.parts;
     const { pendingFromMs: fromMs, sessionsFromMs: toMs, maxPending } = this.scope;
     for (const sessionId of await listPending(database, fromMs, toMs, maxPending)) {
-      const session = await stripe.session(sessionId);
+      const session = await stripe.purchase(sessionId);
       await database.transaction((transaction) => noteAsked(transaction, sessionId));
       this.run.checked.pending += 1;
       if (session && isPaid(session) && isTopup(session, installationId)) {
@@ -127,8 +161,8 @@ export class Comparison {
       const allSettled = await this.parts.settlement.settleAll(news, this.occasion);
       for (const settled of allSettled) this.findings.count(settled);
     } catch (error) {
-      if (error instanceof NeedsReview) {
-        if (!second) return this.findings.keepForReview('session', first, error.message);
+      if (needsPerson(error)) {
+        if (!second) return this.findings.passOver('session', first, error);
       } else if (!second || !(error instanceof UnavailableError)) throw error;
       await this.settleSessions(sessions.slice(0, sessions.length >> 1));
       await this.settleSessions(sessions.slice(sessions.length >> 1));

@@ -1,13 +1,18 @@
 import { largest, toCredits } from '../../common/amounts';
 import type { Database } from '../../database/database';
-import { NeedsReview, type Reversal } from '../settlement/payment';
-import type { Settled } from '../settlement/settlement.service';
-import { type StripeObject, tokenOf } from '../stripe/stripe-objects';
+import { DamagedWalletError } from '../../ledger/damage';
+import { NeedsReview, type Reversal, type Settled } from '../settlement/payment';
+import { intentIdOf, type StripeObject, tokenOf } from '../stripe/stripe-objects';
 import type { EventNews } from '../inbox/event.reader';
 import { storeEvent, wasShown } from '../inbox/event.store';
 import type { ReconciliationRun } from './run.dto';
 
-const MAX_CHANGES_LISTED = 100;
+const MAX_LISTED = 100;
+
+/** Trying again will not help, and the payments after it must not wait for whoever can. */
+export function needsPerson(error: unknown): error is NeedsReview | DamagedWalletError {
+  return error instanceof NeedsReview || error instanceof DamagedWalletError;
+}
 
 /** Keeps a run's account of what it changed, and of what it had to leave to staff. */
 export class Findings {
@@ -29,16 +34,24 @@ export class Findings {
       if (settled) this.count(settled);
       return settled;
     } catch (error) {
-      if (!(error instanceof NeedsReview)) throw error;
-      await this.keepForReview(kind, object, error.message);
+      if (!needsPerson(error)) throw error;
+      await this.passOver(kind, object, error);
       return undefined;
     }
+  }
+
+  passOver(kind: string, object: StripeObject, error: NeedsReview | DamagedWalletError) {
+    const userId = error instanceof DamagedWalletError ? error.userId : undefined;
+    const { damaged_wallets: named } = this.run;
+    if (userId !== undefined && !named.includes(userId) && named.length < MAX_LISTED)
+      named.push(userId);
+    return this.keepForReview(kind, object, error.message, userId);
   }
 
   /** Stores the object as an event of its own, unless staff have been shown it before. */
   async keepForReview(kind: string, object: StripeObject, reason: string, userId?: string) {
     const objectId = tokenOf(object.id);
-    const paymentIntentId = tokenOf(object.payment_intent);
+    const paymentIntentId = intentIdOf(object);
     const news: EventNews =
       kind === 'session'
         ? { kind: 'unreadable', reason }
@@ -60,7 +73,7 @@ export class Findings {
     run.changed += 1;
     const total = movedMicros > 0n ? 'credits_added' : 'credits_removed';
     run[total] = toCredits((this.totalMicros[total] += largest(movedMicros, -movedMicros)));
-    if (run.changes.length < MAX_CHANGES_LISTED) {
+    if (run.changes.length < MAX_LISTED) {
       run.changes.push({ session_id: payment.sessionId, user_id: payment.userId, credits });
     }
   }

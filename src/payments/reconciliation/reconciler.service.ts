@@ -4,6 +4,7 @@ import { BackgroundJob } from '../../common/background-job';
 import { logger } from '../../common/logger';
 import { Database } from '../../database/database';
 import { ApiError } from '../../http/api-error';
+import { Agreements } from '../auto-topup/terms/agreements.service';
 import { Installation } from '../installation.service';
 import { readSales } from '../settlement/payment.store';
 import { Overtaken, Settlement } from '../settlement/settlement.service';
@@ -34,6 +35,7 @@ export class Reconciler {
     private readonly stripe: StripeGateway,
     private readonly runs: RunStore,
     private readonly installation: Installation,
+    private readonly agreements: Agreements,
   ) {}
 
   /** Waits up to `maxWaitMs` for its turn. `onStart` gets the run, which changes as it goes. */
@@ -83,6 +85,7 @@ export class Reconciler {
       const parts = {
         database: this.database,
         settlement: this.settlement,
+        agreements: this.agreements,
         stripe: new StripeReader(paced(counted, stopping)),
         installationId: await this.installation.id(),
         origin: { actor: run.actor, requestId: request.author.id },

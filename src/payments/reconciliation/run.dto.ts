@@ -1,7 +1,7 @@
 import { ApiProperty } from '@nestjs/swagger';
 
 const RUN_STATUSES = ['running', 'succeeded', 'failed'] as const;
-const PHASES = ['refunds', 'disputes', 'sessions', 'pending'] as const;
+const PHASES = ['refunds', 'disputes', 'sessions', 'intents', 'pending'] as const;
 
 /** Objects read from Stripe so far, for each phase. Stripe gives no totals in advance. */
 export class CheckedCounts {
@@ -10,6 +10,9 @@ export class CheckedCounts {
   disputes!: number;
 
   sessions!: number;
+
+  /** Payment intents, which are read only where automatic top-up is in use. */
+  intents!: number;
 
   /** Delayed payments that were still unpaid. */
   pending!: number;
@@ -59,6 +62,9 @@ export class ReconciliationRun {
 
   /** How many objects it put up for review. */
   needs_review!: number;
+
+  /** The first 100 wallets that it passed over because their rows are damaged. */
+  damaged_wallets!: string[];
 
   /** Why it failed. What it changed before that stands. */
   failure!: string | null;

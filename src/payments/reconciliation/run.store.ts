@@ -35,6 +35,11 @@ export class RunStore {
     const [{ run, covered_until, is_free, is_due }] = (await this.database.query<Row>(`
       SELECT run, covered_until, ${IS_FREE} AS is_free, next_run_at <= ledger_now() AS is_due
       FROM reconciliation`)) as [Row];
+    if (run) {
+      // A run that 1.0.0 stored has neither.
+      run.damaged_wallets ??= [];
+      run.checked.intents ??= 0;
+    }
     if (run?.status === 'running' && is_free) {
       Object.assign(run, { status: 'failed', failure: 'Its process stopped before it ended' });
     }
@@ -102,12 +107,13 @@ function newRun({ caller }: Author, now: Date, sinceMs?: number): Reconciliation
     since: sinceMs === undefined ? null : formatTime(sinceMs),
     started_at: now.toISOString(),
     finished_at: null,
-    checked: { refunds: 0, disputes: 0, sessions: 0, pending: 0 },
+    checked: { refunds: 0, disputes: 0, sessions: 0, intents: 0, pending: 0 },
     changed: 0,
     credits_added: 0,
     credits_removed: 0,
     changes: [],
     needs_review: 0,
+    damaged_wallets: [],
     failure: null,
   };
 }

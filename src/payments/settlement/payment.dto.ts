@@ -4,7 +4,7 @@ import { PAYMENT_STATUSES } from './payment';
 import { orderedCreditsOf, type PaymentRow } from './payment.store';
 
 export class PaymentBody {
-  /** The Checkout Session. */
+  /** The Checkout Session, or for an automatic top-up its payment intent. */
   session_id!: string;
 
   payment_intent_id!: string | null;
@@ -16,7 +16,8 @@ export class PaymentBody {
   @ApiProperty({
     enum: PAYMENT_STATUSES,
     description:
-      '`pending` and `failed` are for delayed methods. `skipped` is paid, but older than ' +
+      '`open` has had no event yet. `pending` waits for a bank. `failed` was declined there, or ' +
+      'expired unpaid. `skipped` is paid, but older than ' +
       '`STRIPE_CREDIT_FROM`. A `credited` payment stays so through refunds and disputes.',
   })
   status!: string;
@@ -44,6 +45,17 @@ export class PaymentBody {
 
   @ApiProperty({ format: 'date-time' })
   updated_at!: string;
+}
+
+export class PaymentPage {
+  items!: PaymentBody[];
+
+  nextCursor!: string | null;
+}
+
+export class RecheckedPayment extends PaymentBody {
+  /** Credits that this recheck added, or below 0 took. */
+  moved!: number;
 }
 
 export function toPaymentBody(row: PaymentRow): PaymentBody {

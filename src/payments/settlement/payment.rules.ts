@@ -5,8 +5,8 @@ import { includesReversal, shareOf, shareTaken, withProof } from './reversal.rul
 /** What has been learnt about one payment. */
 export interface PaymentNews {
   readonly checkout: Checkout;
-  /** Which of the session's own events brought the news, if one did. */
-  readonly event?: 'paid' | 'failed';
+  /** What has just happened to the session itself, if that is the news. */
+  readonly event?: 'open' | 'paid' | 'failed';
   /** Made after the payment's reversals had been stored `readingCount` times. */
   readonly reading?: Reading & { readonly readingCount: number };
   /** What signed events say of its reversals, while Stripe cannot be asked. */
@@ -21,7 +21,8 @@ export function withNews(
 ): Payment {
   const { isPaid, ...checkout } = news.checkout;
   // Metadata can be edited at Stripe; credits must still be taken from the wallet that got them.
-  const basis = known && (known.status === 'credited' || !isPaid) ? known : checkout;
+  const isFixed = known?.status === 'credited' || (!isPaid && known?.status !== 'open');
+  const basis = known && isFixed ? known : checkout;
   const status = statusAfter(known?.status, news, creditFromMs);
   const before = known?.reversals ?? [];
   const reversals = (news.proofs ?? []).reduce(withProof, withReading(before, news.reading));
@@ -55,7 +56,8 @@ function statusAfter(
   if (status === 'credited' || event === 'paid') return 'credited';
   if (checkout.isPaid) return checkout.createdAtMs >= creditFromMs ? 'credited' : 'skipped';
   if (status === 'skipped' || status === 'failed') return status;
-  return event === 'failed' ? 'failed' : 'pending';
+  if (event === 'open') return status ?? 'open';
+  return event ?? 'pending';
 }
 
 /**
@@ -69,4 +71,14 @@ export function isOvertaken(known: Payment | undefined, { reading }: PaymentNews
     stored.length !== reading.reversals.length ||
     !reading.reversals.every((reversal) => includesReversal(stored, reversal))
   );
+}
+
+/** An inquiry counts, though it takes no money: its buyer has questioned the payment. */
+export function newReversalIn(payment: Payment, known: Payment | undefined) {
+  const isNewDispute = ({ kind, id }: Reversal) =>
+    kind === 'dispute' && !known?.reversals.some((reversal) => reversal.id === id);
+  const isDisputed =
+    payment.disputedCents > (known?.disputedCents ?? 0) || payment.reversals.some(isNewDispute);
+  if (isDisputed) return 'dispute';
+  return payment.refundedCents > (known?.refundedCents ?? 0) ? 'refund' : undefined;
 }

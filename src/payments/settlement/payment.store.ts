@@ -1,3 +1,4 @@
+import type { Order } from '../checkout/order';
 import {
   type Payment,
   type PaymentStatus,
@@ -120,4 +121,24 @@ export async function readSales(database: Queryable) {
     { oldest: Date | null; recent: number },
   ];
   return { oldestCreditedMs: oldest?.getTime(), paymentsIn30Days: recent };
+}
+
+/** Until an event comes, this row is all that lets support find the session by its user. */
+export async function noteOpened(database: Queryable, sessionId: string, order: Order) {
+  await database.query(
+    `INSERT INTO payments (session_id, user_id, product, status, ordered_credits, amount_cents,
+       reversals, reading_count, related_ids, refunded_cents, disputed_cents, credited_micros, created_at)
+     VALUES ($1, $2, $3, 'open', $4, $5, '[]', 0, '{}', 0, 0, 0, date_trunc('second', ledger_now()))
+     ON CONFLICT (session_id) DO NOTHING`,
+    [sessionId, order.userId, order.product, order.dollars, order.dollars * 100],
+  );
+}
+
+/** Most sessions are never finished. One that was can still be found at Stripe without its row. */
+export async function forgetUnfinished(database: Queryable): Promise<void> {
+  await database.query(`
+    DELETE FROM payments WHERE session_id IN (
+      SELECT session_id FROM payments
+      WHERE status = 'open' AND created_at < (SELECT ledger_now()) - interval '30 days'
+      LIMIT 10000 FOR UPDATE SKIP LOCKED)`);
 }

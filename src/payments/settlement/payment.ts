@@ -4,8 +4,9 @@ export interface Price {
   readonly currency: string;
 }
 
-/** A Checkout Session that tops up a wallet. */
+/** A purchase of credits. */
 export interface Checkout {
+  /** Its Checkout Session, or for an automatic top-up, which has none, its payment intent. */
   readonly sessionId: string;
   readonly userId: string;
   readonly product: string | null;
@@ -39,7 +40,7 @@ export interface Reading {
   readonly reversals: readonly Reversal[];
 }
 
-export const PAYMENT_STATUSES = ['pending', 'failed', 'skipped', 'credited'] as const;
+export const PAYMENT_STATUSES = ['open', 'pending', 'failed', 'skipped', 'credited'] as const;
 export type PaymentStatus = (typeof PAYMENT_STATUSES)[number];
 
 export interface Payment extends Omit<Checkout, 'isPaid'> {
@@ -49,6 +50,16 @@ export interface Payment extends Omit<Checkout, 'isPaid'> {
   readonly refundedCents: number;
   readonly disputedCents: number;
   readonly creditedMicros: bigint;
+}
+
+/** A payment after some news, and what that news changed. */
+export interface Settled {
+  readonly payment: Payment;
+  readonly isNewlyCredited: boolean;
+  /** Signed. */
+  readonly movedMicros: bigint;
+  /** Set if the news is the first of a dispute, or of more money refunded. */
+  readonly newReversal?: Reversal['kind'];
 }
 
 /** What a total buys where no order is known. */

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
+import type { Payment, PaymentStatus } from './payment';
 import { type PaymentBody, toPaymentBody } from './payment.dto';
 import type { PaymentRow } from './payment.store';
 import {
@@ -8,6 +9,15 @@ import {
   type StripeEventRow,
   toStripeEventBody,
 } from '../inbox/stripe-event.dto';
+
+interface PaymentFilter {
+  readonly userId?: string;
+  readonly status?: PaymentStatus;
+  readonly startMs: number;
+  readonly endMs: number;
+  /** The last payment of the page before. */
+  readonly before?: Pick<Payment, 'createdAtMs' | 'sessionId'>;
+}
 
 export interface StripeMatch {
   readonly userId: string | null;
@@ -21,11 +31,34 @@ export interface StripeMatch {
 export class Payments {
   constructor(private readonly database: Database) {}
 
-  /** Newest first. */
+  /** Newest first, without the sessions that nobody is known to have finished. */
   async ofWallet(userId: string, limit: number): Promise<PaymentBody[]> {
     const rows = await this.database.query<PaymentRow>(
-      'SELECT * FROM payments WHERE user_id = $1 ORDER BY created_at DESC, session_id LIMIT $2',
+      `SELECT * FROM payments WHERE user_id = $1 AND status <> 'open'
+       ORDER BY created_at DESC, session_id LIMIT $2`,
       [userId, limit],
+    );
+    return rows.map(toPaymentBody);
+  }
+
+  /** Newest first. */
+  async list(filter: PaymentFilter, limit: number): Promise<PaymentBody[]> {
+    const { userId, status, startMs, endMs, before } = filter;
+    const rows = await this.database.query<PaymentRow>(
+      `SELECT * FROM payments
+       WHERE ($1::text IS NULL OR user_id = $1) AND ($2::text IS NULL OR status = $2)
+         AND created_at >= $3 AND created_at < $4
+         AND ($5::timestamptz IS NULL OR (created_at, session_id) < ($5, $6))
+       ORDER BY created_at DESC, session_id DESC LIMIT $7`,
+      [
+        userId,
+        status,
+        new Date(startMs),
+        new Date(endMs),
+        before && new Date(before.createdAtMs),
+        before?.sessionId,
+        limit,
+      ],
     );
     return rows.map(toPaymentBody);
   }

@@ -4,21 +4,17 @@ import { Database } from '../../database/database';
 import type { Session } from '../../database/session';
 import type { Origin, PostPayment } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
+import { endsAttempt, followPayment } from '../auto-topup/pause';
+import { isAutoTopupInUse } from '../auto-topup/terms/terms.store';
 import { Installation } from '../installation.service';
-import { type Checkout, NeedsReview, type Payment, type Reversal } from './payment';
-import { isOvertaken, type PaymentNews, withNews } from './payment.rules';
+import { type Checkout, NeedsReview, type Payment, type Reversal, type Settled } from './payment';
+import { isOvertaken, newReversalIn, type PaymentNews, withNews } from './payment.rules';
 import { findPayments, savePayment } from './payment.store';
+import { autoTopupAttempts } from '../stripe.metrics';
 import { isTopup, readCheckout } from '../stripe/stripe-objects';
 import type { StripeReader } from '../stripe/stripe.reader';
 
 const MAX_READINGS = 5;
-
-export interface Settled {
-  readonly payment: Payment;
-  readonly isNewlyCredited: boolean;
-  /** Signed. */
-  readonly movedMicros: bigint;
-}
 
 export interface Occasion {
   readonly origin: Origin;
@@ -51,7 +47,7 @@ export class Settlement {
   async settleAll(allNews: readonly PaymentNews[], occasion: Occasion): Promise<Settled[]> {
     const sessionIds = allNews.map(({ checkout }) => checkout.sessionId).sort();
     const creditFromMs = await this.installation.creditFromMs();
-    return this.ledger.transaction(async (ledger) => {
+    const committed = await this.ledger.transaction(async (ledger) => {
       const { session } = ledger;
       // A row lock would not do: the first events of a payment race to create the row.
       await session.pipeline(() => sessionIds.map((id) => session.takeTurn(`payment ${id}`)));
@@ -63,11 +59,14 @@ export class Settlement {
           occasion.alongside?.(session, settled),
         ]),
       );
+      for (const settled of allSettled) await followPayment(ledger, settled);
       // Last, so that the wallets' charges wait for their locks as briefly as they can.
       const commands = allSettled.flatMap((settled) => commandsFor(settled, occasion.origin));
       if ((await ledger.applyAll(commands)).every(({ accepted }) => accepted)) return allSettled;
       throw new NeedsReview('The wallet would pass its limit of 999,999,999.999999 credits');
     });
+    autoTopupAttempts.inc({ outcome: 'succeeded' }, committed.filter(endsAttempt).length);
+    return committed;
   }
 
   /** Settles with the refunds and disputes that Stripe has now. `cause` is why it is asked. */
@@ -95,10 +94,12 @@ export class Settlement {
   async checkoutOf(stripe: StripeReader, paymentIntentId: string): Promise<Checkout | undefined> {
     const credited = await this.creditedCheckout(paymentIntentId);
     if (credited) return credited;
-    const session = await stripe.sessionOf(paymentIntentId);
-    return session && isTopup(session, await this.installation.id())
-      ? readCheckout(session)
-      : undefined;
+    let purchase = await stripe.sessionOf(paymentIntentId);
+    if (!purchase && (await isAutoTopupInUse(this.database))) {
+      purchase = await stripe.purchase(paymentIntentId);
+    }
+    const isOwn = purchase && isTopup(purchase, await this.installation.id());
+    return purchase && isOwn ? readCheckout(purchase) : undefined;
   }
 
   async creditedCheckout(paymentIntentId: string): Promise<Checkout | undefined> {
@@ -118,6 +119,7 @@ function decideAll(stored: Payment[], allNews: readonly PaymentNews[], creditFro
       payment,
       isNewlyCredited: payment.status === 'credited' && known?.status !== 'credited',
       movedMicros: payment.creditedMicros - (known?.creditedMicros ?? 0n),
+      newReversal: newReversalIn(payment, known),
     };
   });
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type Stripe from 'stripe' with { 'resolution-mode': 'import' };
 import { logger } from '../../common/logger';
+import { Settings } from '../../config/settings';
 import { StripeFailure } from './stripe-failure';
 import { StripeGateway } from './stripe.gateway';
 
@@ -34,16 +35,47 @@ const PERMISSIONS: readonly Permission[] = [
     neededFor: 'disputes and reconciliation',
     probe: ({ disputes }) => disputes.list(ONE),
   },
+  {
+    name: 'write Customers',
+    neededFor: 'automatic top-ups',
+    probe: ({ customers }) => customers.update(absent('cus')),
+  },
+  {
+    name: 'write Payment Intents',
+    neededFor: 'automatic top-ups',
+    probe: ({ paymentIntents }) => paymentIntents.cancel(absent('pi')),
+  },
+  {
+    name: 'read Setup Intents',
+    neededFor: 'automatic top-ups',
+    probe: ({ setupIntents }) => setupIntents.retrieve(absent('seti')),
+  },
+  {
+    name: 'read Payment Methods',
+    neededFor: 'automatic top-ups',
+    probe: ({ paymentMethods }) => paymentMethods.retrieve(absent('pm')),
+  },
 ];
+
+const TAX_PERMISSION: Permission = {
+  name: 'write Tax Calculations',
+  neededFor: 'taxed automatic top-ups',
+  probe: ({ tax }) => tax.calculations.create({ currency: 'usd', line_items: [] }),
+};
 
 /** Finds out what a restricted key may not do, before a refund or a buyer does. */
 @Injectable()
 export class KeyCheck {
   private readonly faults = new Map<Permission, string>();
-  private unproven = PERMISSIONS;
+  private unproven: readonly Permission[];
   private dueAtMs = 0;
 
-  constructor(private readonly stripe: StripeGateway) {}
+  constructor(
+    private readonly stripe: StripeGateway,
+    settings: Settings,
+  ) {
+    this.unproven = settings.stripe?.automaticTax ? [...PERMISSIONS, TAX_PERMISSION] : PERMISSIONS;
+  }
 
   /** A sentence for each fault that this instance has found. */
   get problems(): string[] {

@@ -14,7 +14,23 @@ import { shareOf } from '../settlement/reversal.rules';
 
 export type StripeObject = Readonly<Record<string, unknown>>;
 
+// Values of `metadata.type`.
 export const TOPUP_TYPE = 'wallet_topup';
+export const AUTO_TOPUP_TYPE = 'wallet_auto_topup';
+export const SETUP_TYPE = 'wallet_auto_topup_setup';
+
+/** A page in `setup` mode that its user has finished. */
+export interface Setup {
+  readonly userId: string;
+  readonly sessionId: string;
+  readonly setupIntentId: string;
+}
+
+export interface Card {
+  readonly id: string;
+  readonly brand: string;
+  readonly last4: string;
+}
 
 const LATEST_SECONDS = 253_402_300_799;
 
@@ -49,31 +65,67 @@ export function makerOf(object: StripeObject): unknown {
   return asObject(object.metadata).wallet_installation;
 }
 
-export function isTopup(session: StripeObject, installationId: string): boolean {
-  const isOwn = (makerOf(session) ?? installationId) === installationId;
-  return isOwn && asObject(session.metadata).type === TOPUP_TYPE;
+/** An automatic top-up has no session: its intent stands in for one. */
+export const isIntent = ({ object }: StripeObject): boolean => object === 'payment_intent';
+
+/** A Checkout payment's own intent has the session's metadata, and so is never a top-up itself. */
+export function isTopup(purchase: StripeObject, installationId: string): boolean {
+  if (isIntent(purchase)) return isOwn(purchase, AUTO_TOPUP_TYPE, installationId);
+  const isMadeHere = (makerOf(purchase) ?? installationId) === installationId;
+  return isMadeHere && asObject(purchase.metadata).type === TOPUP_TYPE;
+}
+
+function isOwn(object: StripeObject, type: string, installationId: string): boolean {
+  return asObject(object.metadata).type === type && makerOf(object) === installationId;
 }
 
 /** An order that a discount has made free needs no payment. */
-export function isPaid(session: StripeObject): boolean {
-  const { payment_status, mode, status, amount_total } = session;
+export function isPaid(purchase: StripeObject): boolean {
+  const { payment_status, mode, status, amount_total } = purchase;
+  if (isIntent(purchase)) return status === 'succeeded';
   if (payment_status !== 'no_payment_required') return payment_status === 'paid';
   const isFree = mode === 'payment' && status === 'complete' && amount_total === 0;
-  return isFree && makerOf(session) !== undefined;
+  return isFree && makerOf(purchase) !== undefined;
 }
 
-/** Throws `NeedsReview` unless the session says whom to credit, and with how many credits. */
-export function readCheckout(session: StripeObject): Checkout {
-  const buyer = readBuyer(session, 'session');
-  const { untaxedCents, ...total } = readTotal(session);
+/** Throws `NeedsReview` unless the purchase says whom to credit, and with how many credits. */
+export function readCheckout(purchase: StripeObject): Checkout {
+  const { amount: amount_total, currency } = purchase;
+  const noun = isIntent(purchase) ? 'payment' : 'session';
+  const buyer = readBuyer(purchase, noun);
+  const { untaxedCents, ...total } = readTotal(
+    isIntent(purchase) ? { amount_total, currency } : purchase,
+  );
   return {
     ...buyer,
     ...total,
     orderedCredits:
-      makerOf(session) === undefined ? wholeDollars(untaxedCents) : readOrder(session, 'session'),
-    paymentIntentId: tokenOf(session.payment_intent),
-    isPaid: isPaid(session),
+      makerOf(purchase) === undefined ? wholeDollars(untaxedCents) : readOrder(purchase, noun),
+    paymentIntentId: intentIdOf(purchase),
+    isPaid: isPaid(purchase),
   };
+}
+
+export function intentIdOf(object: StripeObject): string | null {
+  return tokenOf(isIntent(object) ? object : object.payment_intent);
+}
+
+/** `undefined` unless it is a finished setup page of this installation. */
+export function readSetup(session: StripeObject, installationId: string): Setup | undefined {
+  if (!isOwn(session, SETUP_TYPE, installationId) || session.status !== 'complete')
+    return undefined;
+  const { user_id: userId } = asObject(session.metadata);
+  const [sessionId, setupIntentId] = [tokenOf(session), tokenOf(session.setup_intent)];
+  if (!sessionId || !setupIntentId || userIdFault(userId)) return undefined;
+  return { userId: userId as string, sessionId, setupIntentId };
+}
+
+/** `undefined` for one that has been detached from its customer, which is for good. */
+export function readCard(paymentMethod: StripeObject): Card | undefined {
+  const id = tokenOf(paymentMethod);
+  if (!id || paymentMethod.customer === null) return undefined;
+  const { brand, last4 } = asObject(paymentMethod.card);
+  return { id, brand: tokenOf(brand) ?? 'unknown', last4: tokenOf(last4) ?? '' };
 }
 
 function readBuyer(object: StripeObject, noun: string) {

@@ -1,5 +1,13 @@
+import type Stripe from 'stripe' with { 'resolution-mode': 'import' };
 import type { Reading, Reversal } from '../settlement/payment';
-import { asObject, readReversal, type StripeObject, tokenOf } from './stripe-objects';
+import {
+  asObject,
+  type Card,
+  readCard,
+  readReversal,
+  type StripeObject,
+  tokenOf,
+} from './stripe-objects';
 import { StripeFailure, unlessMissing } from './stripe-failure';
 import type { StripeCall } from './stripe.gateway';
 
@@ -17,7 +25,7 @@ export class StripeReader {
 
   /** Every page of a list, one at a time. */
   async *pages(
-    kind: 'session' | Reversal['kind'],
+    kind: 'session' | 'intent' | Reversal['kind'],
     filter: ListFilter,
   ): AsyncGenerator<StripeObject[]> {
     let cursor: string | undefined;
@@ -25,6 +33,7 @@ export class StripeReader {
       const query = { ...filter, limit: PAGE_SIZE, ...(cursor && { starting_after: cursor }) };
       const page = await this.call<{ data: unknown; has_more: boolean }>((stripe) => {
         if (kind === 'session') return stripe.checkout.sessions.list(query);
+        if (kind === 'intent') return stripe.paymentIntents.list(query);
         return kind === 'refund' ? stripe.refunds.list(query) : stripe.disputes.list(query);
       });
       const objects = Array.isArray(page.data) ? page.data.map(asObject) : undefined;
@@ -56,11 +65,11 @@ export class StripeReader {
     return { kinds, reversals: reversals.filter(({ kind }) => kinds.includes(kind)) };
   }
 
-  async session(id: string): Promise<StripeObject | undefined> {
-    const session = await unlessMissing(
-      this.call(({ checkout }) => checkout.sessions.retrieve(id)),
+  /** A session, or the intent of an automatic top-up. */
+  purchase(id: string): Promise<StripeObject | undefined> {
+    return this.one(({ checkout, paymentIntents }) =>
+      id.startsWith('pi_') ? paymentIntents.retrieve(id) : checkout.sessions.retrieve(id),
     );
-    return session && asObject(session);
   }
 
   async sessionOf(paymentIntentId: string): Promise<StripeObject | undefined> {
@@ -70,8 +79,27 @@ export class StripeReader {
     return first && !first.done ? first.value[0] : undefined;
   }
 
-  async paymentIntentOf(chargeId: string): Promise<string | null> {
-    const charge = await unlessMissing(this.call(({ charges }) => charges.retrieve(chargeId)));
-    return tokenOf(charge?.payment_intent);
+  /** Of a charge, a refund or a dispute. */
+  async paymentIntentOf(id: string): Promise<string | null> {
+    const object = await this.one(({ charges, refunds, disputes }) => {
+      if (/^(re|pyr)_/.test(id)) return refunds.retrieve(id);
+      return /^d[pu]_/.test(id) ? disputes.retrieve(id) : charges.retrieve(id);
+    });
+    return tokenOf(object?.payment_intent);
+  }
+
+  async cardSavedBy(setupIntentId: string): Promise<Card | undefined> {
+    const setup = await this.one(({ setupIntents }) => setupIntents.retrieve(setupIntentId));
+    const cardId = setup?.status === 'succeeded' && tokenOf(setup.payment_method);
+    return cardId ? this.card(cardId) : undefined;
+  }
+
+  async card(id: string): Promise<Card | undefined> {
+    return readCard((await this.one(({ paymentMethods }) => paymentMethods.retrieve(id))) ?? {});
+  }
+
+  private async one(request: (stripe: Stripe) => Promise<object>) {
+    const object = await unlessMissing(this.call(request));
+    return object && asObject(object);
   }
 }

@@ -5,7 +5,7 @@ import type { ReconciliationRun } from '../../api/types';
 import { showCount, showCredits } from '../../format/credits';
 import { useHasRole } from '../../session/staff.context';
 import { showActor } from '../../ui/actor';
-import { WalletLink } from '../../ui/links';
+import { WalletLink, WalletLinks } from '../../ui/links';
 import { Empty, Loaded } from '../../ui/loaded';
 import { Notice } from '../../ui/notice';
 import { DialogButton } from '../../ui/overlays';
@@ -78,6 +78,12 @@ function Run({ run }: { run: ReconciliationRun }) {
           Started <Time value={run.started_at} /> · {showActor(run.actor)}
         </small>
       </Notice>
+      {run.damaged_wallets.length > 0 && (
+        <Notice tone="danger">
+          <strong>It passed over wallets whose rows are damaged</strong>
+          <WalletLinks userIds={run.damaged_wallets} />
+        </Notice>
+      )}
       {run.changes.length > 0 && (
         <Table
           rows={run.changes}

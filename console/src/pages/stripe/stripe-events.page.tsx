@@ -7,6 +7,7 @@ import { PagedTable } from '../../ui/table';
 import { useParameter } from '../../ui/use-parameter';
 import { EVENT_STATUS_NAMES, useEventColumns } from './event.columns';
 import { Reconciliation } from './reconciliation';
+import { SetupNotices } from './setup.notices';
 
 export function StripeEventsPage() {
   const [status, setStatus] = useParameter('status');
@@ -14,6 +15,7 @@ export function StripeEventsPage() {
   const columns = useEventColumns();
   return (
     <Page title="Stripe events" summary="What Stripe has told the wallet, and what came of it.">
+      <SetupNotices />
       <Reconciliation />
       <Section
         title="Events"

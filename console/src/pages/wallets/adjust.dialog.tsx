@@ -5,6 +5,7 @@ import { formatCredits, readAmount, showCredits } from '../../format/credits';
 import { ActionDialog } from '../../ui/action.dialog';
 import { AmountField, SelectField } from '../../ui/fields';
 import { walletPath } from '../../ui/links';
+import { UnsettledWarning } from '../stripe/unsettled.warning';
 import { BalancePreview, excessFault, useOpeningBalance } from './balance.preview';
 
 export function AdjustDialog({ userId }: { userId: string }) {
@@ -48,6 +49,7 @@ export function AdjustDialog({ userId }: { userId: string }) {
           onChange={setDirection}
         />
       </div>
+      {!isDebit && <UnsettledWarning userId={userId} />}
     </ActionDialog>
   );
 }

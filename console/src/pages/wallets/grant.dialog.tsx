@@ -6,6 +6,7 @@ import { LOCAL_ZONE } from '../../format/times';
 import { ActionDialog } from '../../ui/action.dialog';
 import { AmountField, TextField } from '../../ui/fields';
 import { walletPath } from '../../ui/links';
+import { UnsettledWarning } from '../stripe/unsettled.warning';
 import { BalancePreview, useOpeningBalance } from './balance.preview';
 
 export function GrantDialog({ userId }: { userId: string }) {
@@ -42,6 +43,7 @@ export function GrantDialog({ userId }: { userId: string }) {
         value={expiry}
         onChange={setExpiry}
       />
+      <UnsettledWarning userId={userId} />
     </ActionDialog>
   );
 }

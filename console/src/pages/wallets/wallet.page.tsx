@@ -10,6 +10,7 @@ import { Notice } from '../../ui/notice';
 import { DialogButton } from '../../ui/overlays';
 import { Page } from '../../ui/page';
 import { Facts, Time } from '../../ui/values';
+import { AutoTopupPanel } from '../stripe/auto-topup.panel';
 import { AdjustDialog } from './adjust.dialog';
 import { GrantDialog } from './grant.dialog';
 import { History } from './history';
@@ -36,6 +37,7 @@ export function WalletPage() {
           <>
             <Standing wallet={wallet} />
             <Payments payments={wallet.payments} />
+            <AutoTopupPanel userId={userId} />
             {wallet.holds.length + wallet.grants.length > 0 && (
               <div className="halves">
                 <Holds wallet={wallet} />
