@@ -11,6 +11,7 @@ import { MonitoringModule } from './monitoring/monitoring.module';
 import { PagesModule } from './pages/pages.module';
 import { TopupModule } from './topup/topup.module';
 import { WalletEventsModule } from './wallet/events/events.module';
+import { LimitsModule } from './wallet/limits/limits.module';
 import { WalletModule } from './wallet/wallet.module';
 import { WebhooksModule } from './webhooks/webhooks.module';
 
@@ -18,6 +19,7 @@ import { WebhooksModule } from './webhooks/webhooks.module';
   // Express tries routes in this order: charges first, and the catch-all of the pages last.
   imports: [
     WalletModule,
+    LimitsModule,
     AuthModule,
     TopupModule,
     WalletEventsModule,

@@ -3,6 +3,7 @@ import { StaffAuditModule } from './audit/audit.module';
 import { ExportsModule } from './exports/exports.module';
 import { ImportsModule } from './imports/imports.module';
 import { StaffKeysModule } from './keys/keys.module';
+import { StaffLimitsModule } from './limits/limits.module';
 import { MeModule } from './me/me.module';
 import { OverviewModule } from './overview/overview.module';
 import { StaffRatesModule } from './rates/rates.module';
@@ -17,6 +18,7 @@ import { StaffWalletsModule } from './wallets/wallets.module';
     OverviewModule,
     SearchModule,
     StaffWalletsModule,
+    StaffLimitsModule,
     StaffTransactionsModule,
     StaffRatesModule,
     StaffKeysModule,

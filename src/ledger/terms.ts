@@ -36,6 +36,12 @@ export interface Cap extends Schedule {
   readonly member?: string;
 }
 
+const measureOf = ({ period, timeZone, startsAtMs, product, features, member }: Cap) =>
+  JSON.stringify([period, timeZone, startsAtMs, product, features?.toSorted(), member]);
+
+/** Whether two caps count the same entries in the same periods. */
+export const countsTheSame = (one: Cap, other: Cap) => measureOf(one) === measureOf(other);
+
 export interface PeriodTotal {
   readonly startMs: number;
   readonly endMs: number;
@@ -68,4 +74,15 @@ export interface Allowance extends AllowanceTerms {
   readonly paidMicros: bigint;
   /** The grant that holds the period's credits. */
   readonly grantSequence?: number;
+}
+
+/** A cap in its current period. */
+export interface CapState extends Cap {
+  readonly spentMicros: bigint;
+  readonly resetsAtMs: number;
+}
+
+/** An allowance, with what its grant still holds. */
+export interface AllowanceState extends Allowance {
+  readonly leftMicros: bigint;
 }

@@ -4,7 +4,8 @@ import { act, api, read, startWithStaff } from './staff';
 const ROLES = ['viewer', 'support', 'admin'];
 
 /** Stated here, not read from the routes. Every other write is an admin's, and a read a viewer's. */
-const FOR_SUPPORT = /\/(adjustments|refunds|replay|dismiss)$|\/wallets\/.*\/(suspend|resume)$/;
+const FOR_SUPPORT =
+  /\/(adjustments|refunds|replay|dismiss)$|\/wallets\/.*\/(suspend|resume|caps\/.*)$/;
 
 let wallet, other, hire, clock;
 

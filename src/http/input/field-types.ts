@@ -13,6 +13,7 @@ import {
   MAX_IDENTIFIER_LENGTH,
   userIdFault,
 } from '../../common/identifiers';
+import { isTimeZone } from '../../common/periods';
 import { parseDay, parseTime } from '../../common/times';
 import type { FieldType } from './field';
 
@@ -137,6 +138,25 @@ export function listOf<Value>(item: FieldType<Value>, maxItems: number): FieldTy
     schema: { type: 'array', items: item.schema as object, minItems: 1, maxItems },
   };
 }
+
+const featurePattern: FieldType<string> = {
+  ...trimmedIdentifier,
+  fault: (given) =>
+    trimmedIdentifier.fault(given) ??
+    ((given as string).slice(0, -1).includes('*') ? 'may have a * only at its end' : undefined),
+};
+
+/** Feature keys, and prefixes that end in `*`. */
+export const featurePatterns = listOf(featurePattern, 200);
+
+export const timeZone: FieldType<string> = {
+  fault(given) {
+    if (isString(given) && isTimeZone(given)) return undefined;
+    const named = identifierFault(given) ? '' : `, which ${given as string} is not`;
+    return `must be an IANA time zone such as Europe/Berlin${named}`;
+  },
+  schema: { type: 'string' },
+};
 
 export function commaList<Value extends string>(values: readonly Value[]): FieldType<Value[]> {
   const split = (given: string) => given.split(',').map((part) => part.trim()) as Value[];

@@ -10,6 +10,18 @@ export class BadRow {
   message!: string;
 }
 
+/** The cap that refused. Of several, it is the one that resets last. */
+export class CapReached {
+  /** @example 'monthly' */
+  name!: string;
+
+  /** @example 0.5 */
+  remaining!: number;
+
+  /** @example '2030-02-01T00:00:00.000Z' */
+  resets_at!: string;
+}
+
 export class ErrorBody {
   /** The same as `message`. */
   error!: string;
@@ -47,14 +59,14 @@ export class ErrorBody {
   /** On topup-session; always null. */
   url?: string | null;
 
-  /** With `insufficient_balance`. */
+  /** With `insufficient_balance` and `cap_reached`. */
   balanceBefore?: number;
 
-  /** With `insufficient_balance`: what the balance would have to be. */
+  /** With `insufficient_balance`: what the balance would have to be. With `cap_reached`: the cost. */
   required?: number;
 
-  /** With `cap_reached`: the cap's `name`, what is `remaining`, and when it `resets_at`. */
-  cap?: Record<string, unknown>;
+  /** With `cap_reached`. */
+  cap?: CapReached;
 
   /** With a capture that is refused because one was already made: the answer to that one. */
   capture?: Record<string, unknown>;

@@ -1,23 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { periodAt } from '../../common/periods';
 import { Database } from '../../database/database';
+import type { Session } from '../../database/session';
 import { knownDamagedWallets } from '../damage';
 import { inMs } from '../store/rows';
 import { ALLOWANCE_COLUMNS, type AllowanceRow, readAllowance } from '../store/tables/allowances';
 import { CAP_COLUMNS, type CapRow, readCap, readPeriods } from '../store/tables/caps';
-import { type Allowance, type Cap, EACH_MEMBER, type Terms } from '../terms';
+import { type AllowanceState, type CapState, EACH_MEMBER, type Terms } from '../terms';
 import { LedgerReader } from './ledger-reader.service';
-
-/** A cap in its current period. */
-export interface CapState extends Cap {
-  readonly spentMicros: bigint;
-  readonly resetsAtMs: number;
-}
-
-/** An allowance, with what its grant still holds. */
-export interface AllowanceState extends Allowance {
-  readonly leftMicros: bigint;
-}
 
 const READ_CAPS = `
   SELECT ${CAP_COLUMNS}, periods, ${inMs('(SELECT ledger_now())')} AS now_ms
@@ -30,7 +20,23 @@ const READ_ALLOWANCES = `
   SELECT ${ALLOWANCE_COLUMNS}, (
     SELECT remaining_micros FROM grants WHERE user_id = $1 AND sequence = grant_sequence
   ) AS left_micros
-  FROM allowances WHERE user_id = $1 AND NOT is_deleted ORDER BY name`;
+  FROM allowances WHERE user_id = $1 AND ($2::text IS NULL OR name = $2) AND NOT is_deleted
+  ORDER BY name`;
+
+type CapStateRow = CapRow & { now_ms: number };
+type AllowanceStateRow = AllowanceRow & { left_micros: string | null };
+
+function toCap(row: CapStateRow): CapState {
+  const cap = readCap(row);
+  const { startMs, endMs } = periodAt(cap, row.now_ms);
+  const current = readPeriods(row).find((period) => period.startMs === startMs);
+  return { ...cap, spentMicros: current?.spentMicros ?? 0n, resetsAtMs: endMs };
+}
+
+const toAllowance = (row: AllowanceStateRow): AllowanceState => ({
+  ...readAllowance(row),
+  leftMicros: BigInt(row.left_micros ?? 0),
+});
 
 const FIND_MARKED = `
   SELECT user_id FROM wallets
@@ -45,23 +51,27 @@ export class WalletTerms {
   ) {}
 
   /** A cap for each member shows what `member` has spent: by default, charges that name none. */
-  async caps(userId: string, { name, member = '' }: { name?: string; member?: string } = {}) {
+  async caps(userId: string, member = ''): Promise<CapState[]> {
     await this.reader.wallet(userId);
-    const values = [userId, name, member];
-    const rows = await this.database.query<CapRow & { now_ms: number }>(READ_CAPS, values);
-    return rows.map((row): CapState => {
-      const cap = readCap(row);
-      const { startMs, endMs } = periodAt(cap, row.now_ms);
-      const current = readPeriods(row).find((period) => period.startMs === startMs);
-      return { ...cap, spentMicros: current?.spentMicros ?? 0n, resetsAtMs: endMs };
-    });
+    return (await this.database.query<CapStateRow>(READ_CAPS, [userId, null, member])).map(toCap);
   }
 
   async allowances(userId: string): Promise<AllowanceState[]> {
     await this.reader.wallet(userId);
-    type Row = AllowanceRow & { left_micros: string | null };
-    const rows = await this.database.query<Row>(READ_ALLOWANCES, [userId]);
-    return rows.map((row) => ({ ...readAllowance(row), leftMicros: BigInt(row.left_micros ?? 0) }));
+    const rows = await this.database.query<AllowanceStateRow>(READ_ALLOWANCES, [userId, null]);
+    return rows.map(toAllowance);
+  }
+
+  /** For a transaction that has locked the wallet. */
+  async capIn(session: Session, userId: string, name: string): Promise<CapState | undefined> {
+    const [row] = await session.query<CapStateRow>(READ_CAPS, [userId, name, '']);
+    return row && toCap(row);
+  }
+
+  /** For a transaction that has locked the wallet. */
+  async allowanceIn(session: Session, userId: string, name: string) {
+    const [row] = await session.query<AllowanceStateRow>(READ_ALLOWANCES, [userId, name]);
+    return row && toAllowance(row);
   }
 
   /** The wallet's own threshold for `balance.low`, if it has one. */

@@ -1,5 +1,5 @@
 import { ApiProperty, refs } from '@nestjs/swagger';
-import { ErrorBody } from '../../http/openapi/error.dto';
+import { CapReached, ErrorBody } from '../../http/openapi/error.dto';
 
 export class ChargeAllowed {
   @ApiProperty({ enum: [true] })
@@ -31,8 +31,12 @@ export class ChargeDenied {
    */
   required!: number;
 
-  @ApiProperty({ enum: ['insufficient_balance'] })
+  /** Where both hold it is `cap_reached`, since a top-up would not help. */
+  @ApiProperty({ enum: ['insufficient_balance', 'cap_reached'] })
   reason!: string;
+
+  /** With `cap_reached`. */
+  cap?: CapReached;
 }
 
 export class Quote {
@@ -46,6 +50,9 @@ export class Quote {
 
   /** Why it would be refused: a denied charge's `reason`, or `wallet_suspended`. */
   reason?: string;
+
+  /** With `cap_reached`. */
+  cap?: CapReached;
 }
 
 export class BatchResults {

@@ -38,6 +38,7 @@ export class HoldsController {
   @MayFail(
     'unknown_feature',
     'insufficient_balance',
+    'cap_reached',
     'feature_not_allowed',
     'wallet_suspended',
     'idempotency_mismatch',
@@ -77,6 +78,7 @@ export class HoldsController {
   @FailsClosed({ allowed: false })
   @MayFail(
     'insufficient_balance',
+    'cap_reached',
     'feature_not_allowed',
     'wallet_suspended',
     'not_found',

@@ -7,6 +7,10 @@ export const ACTION_NAMES: Record<string, string> = {
   'wallet.grant': 'Granted credits',
   'wallet.suspend': 'Suspended a wallet',
   'wallet.resume': 'Resumed a wallet',
+  'cap.set': 'Set a cap',
+  'cap.delete': 'Deleted a cap',
+  'allowance.set': 'Set an allowance',
+  'allowance.delete': 'Deleted an allowance',
   'rate.set': 'Set a rate',
   'rate.delete': 'Deleted a rate',
   'key.create': 'Created a key',
@@ -20,7 +24,7 @@ export const ACTION_NAMES: Record<string, string> = {
 };
 
 /** The record's other columns already say these. */
-const REPEATED = ['id', 'feature', 'created_at'];
+const REPEATED = ['id', 'feature', 'name', 'created_at'];
 
 function show(name: string, value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';

@@ -1,5 +1,5 @@
 import type { Reach } from '../../origin';
-import type { Allowance, AllowanceTerms } from '../../terms';
+import type { Allowance, AllowanceState, AllowanceTerms } from '../../terms';
 import type { Wallet } from '../../wallet';
 import { isOfAnotherProduct, withinLimit } from '../checks';
 import { badField, noSuch, refusal, refuse, type Rule, type WalletCommand } from '../rule';
@@ -46,8 +46,11 @@ function raise(wallet: Wallet, allowance: Allowance, nowMs: number) {
   });
 }
 
-export const setAllowance: Rule<SetAllowance> = {
-  needs: () => ({ allowances: true }),
+export const setAllowance: Rule<SetAllowance, AllowanceState> = {
+  needs: ({ terms }, wallet) => ({
+    allowances: true,
+    grant: named(wallet, terms.name)?.grantSequence,
+  }),
 
   decide(wallet, { terms, reach }, nowMs) {
     const before = named(wallet, terms.name);
@@ -65,6 +68,14 @@ export const setAllowance: Rule<SetAllowance> = {
     return paidMicros > 0n
       ? raise(wallet, allowance, nowMs)
       : turn(wallet, allowance, undefined, { timeMs: nowMs, nowMs });
+  },
+
+  answer(wallet, _receipt, { terms, reach }) {
+    // One that is over before it has paid anything is not kept.
+    const over = { product: reach?.product, isDeleted: false, dueAtMs: Infinity, paidMicros: 0n };
+    const allowance: Allowance = named(wallet, terms.name) ?? { ...terms, ...over };
+    const left = allowance.grantSequence ? wallet.grant(allowance.grantSequence) : undefined;
+    return { ...allowance, leftMicros: left?.micros ?? 0n };
   },
 };
 

@@ -1,6 +1,7 @@
+import { coversFeature } from '../../../common/features';
 import { periodAt } from '../../../common/periods';
 import type { Reach } from '../../origin';
-import type { Cap } from '../../terms';
+import { type Cap, countsTheSame } from '../../terms';
 import { oldestOpenMs } from '../around/caps';
 import { badField, noSuch, refusal, refuse, type Rule, type WalletCommand } from '../rule';
 
@@ -17,10 +18,6 @@ export interface DeleteCap extends WalletCommand<'deleteCap'> {
 }
 
 const isOwn = (cap: Cap, reach: Reach | undefined) => !reach || cap.owner === reach.product;
-
-/** Two caps count the same entries in the same periods if this is equal. */
-const measureOf = ({ period, timeZone, startsAtMs, product, features, member }: Cap) =>
-  JSON.stringify([period, timeZone, startsAtMs, product, features?.toSorted(), member]);
 
 /** The starts of the periods that are kept, and the end of the last. */
 function boundsOf(cap: Cap, nowMs: number): number[] {
@@ -40,6 +37,10 @@ export const setCap: Rule<SetCap> = {
       const message = "A product's cap covers only its own charges";
       return refuse(refusal('wallet_access_denied', { param: 'product', message }));
     }
+    if (reach && asked.features?.some((pattern) => !coversFeature(reach.features, pattern))) {
+      const message = 'This service key cannot charge for all of these features';
+      return refuse(refusal('feature_not_allowed', { param: 'features', message }));
+    }
     if (before && !isOwn(before, reach)) {
       const message = 'This wallet has a cap of that name which this product did not set';
       return refuse(refusal('wallet_access_denied', { param: 'name', message }));
@@ -51,7 +52,7 @@ export const setCap: Rule<SetCap> = {
       );
     }
     const cap = { ...asked, owner: reach?.product, product: reach?.product ?? asked.product };
-    const isRecounted = !before || measureOf(before) !== measureOf(cap);
+    const isRecounted = !before || !countsTheSame(before, cap);
     return {
       postings: [],
       terms: { capCount },
