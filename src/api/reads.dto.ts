@@ -1,8 +1,12 @@
-import { ApiProperty } from '@nestjs/swagger';
+import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
 import { largest, MICROS_PER_CREDIT, toCredits } from '../common/amounts';
+import type { StoredUsage } from '../common/prices';
 import { formatTime } from '../common/times';
 import type { Entry, WalletState } from '../ledger/queries/ledger-reader.service';
 import { ENTRY_TYPES } from '../ledger/wallet';
+
+const mapOf = (type: string, description: string) =>
+  ({ description, type: Object, additionalProperties: { type } }) as ApiPropertyOptions;
 
 export class ExpiringCredits {
   /** @example 5 */
@@ -59,6 +63,25 @@ export class Transaction {
 
   stripe_session_id!: string | null;
 
+  /**
+   * Units of the feature. Null, like the fields below, where it does not apply or is not known.
+   * @example 1
+   */
+  count!: number | null;
+
+  @ApiProperty(mapOf('number', 'The count of each part.'))
+  usage!: Record<string, number> | null;
+
+  member!: string | null;
+
+  description!: string | null;
+
+  @ApiProperty(mapOf('string', 'Null except for its own product, `WALLET_SERVICE_KEY` and staff.'))
+  metadata!: Record<string, string> | null;
+
+  /** What a partial capture could not take. */
+  unpaid!: number | null;
+
   @ApiProperty({ format: 'date-time' })
   created_at!: string;
 }
@@ -83,7 +106,11 @@ export function toBalance(wallet: WalletState | undefined): Balance {
   };
 }
 
-export function toTransaction(entry: Entry): Transaction {
+export function toCounts(usage: StoredUsage): Record<string, number> {
+  return Object.fromEntries(Object.entries(usage).map(([part, count]) => [part, Number(count)]));
+}
+
+export function toTransaction(entry: Entry, metadata: 'shown' | 'hidden'): Transaction {
   return {
     id: entry.id,
     type: entry.type,
@@ -92,5 +119,11 @@ export function toTransaction(entry: Entry): Transaction {
     balance_after: toCredits(entry.balanceAfterMicros),
     stripe_session_id: entry.stripeSessionId,
     created_at: formatTime(entry.createdAtMs),
+    count: entry.count === null ? null : Number(entry.count),
+    usage: entry.usage && toCounts(entry.usage),
+    member: entry.member,
+    description: entry.description,
+    metadata: metadata === 'shown' ? entry.metadata : null,
+    unpaid: entry.unpaidMicros === null ? null : toCredits(entry.unpaidMicros),
   };
 }

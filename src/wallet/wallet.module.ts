@@ -8,6 +8,7 @@ import { CreditsController } from './credits/credits.controller';
 import { HoldsController } from './holds/holds.controller';
 import { RatesController } from './rates/rates.controller';
 import { ReadsController } from './reads/reads.controller';
+import { UsageController } from './usage/usage.controller';
 
 @Module({
   imports: [LedgerModule, RatesModule, ThrottlingModule],
@@ -16,6 +17,7 @@ import { ReadsController } from './reads/reads.controller';
     QuoteController,
     HoldsController,
     ReadsController,
+    UsageController,
     CreditsController,
     RatesController,
   ],

@@ -35,9 +35,12 @@ export class ExportController {
     // Not before the first page is read, so that an outage still gets an error body.
     const begin = () => response.headersSent || response.writeHead(200, HEADERS).write(CSV_HEADER);
     const damaged = new Set<string>();
-    for await (const entries of this.source.pages(input.user_id, periodOf(input), damaged)) {
+    for await (const page of this.source.pages(input.user_id, periodOf(input), damaged)) {
       if (response.destroyed) return;
       begin();
+      const entries = page.filter(
+        ({ feature, member }) => feature === (input.feature ?? feature) && member === (input.member ?? member),
+      );
       if (entries.length > 0 && !response.write(toCsv(entries))) await drainedOrClosed(response);
     }
     begin();

@@ -1,4 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
+import { toCounts } from '../../api/reads.dto';
 import { formatCredits } from '../../common/amounts';
 import { formatTime } from '../../common/times';
 import type { Entry } from '../../ledger/queries/ledger-reader.service';
@@ -9,6 +10,9 @@ const BEFORE_FORMULA = /(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])|^(?=[\t\r\
 
 /** Others wrote this text, so a spreadsheet must not run it. */
 const asText = (text: string | null) => text && text.replace(BEFORE_FORMULA, "'");
+
+/** JSON escapes tabs and line breaks by itself, so without semicolons no cell starts inside it. */
+const asJson = (value: object) => JSON.stringify(value).replaceAll(';', '\\u003b');
 
 const COLUMNS: Record<string, (entry: Entry) => string | null> = {
   id: (entry) => entry.id,
@@ -25,6 +29,12 @@ const COLUMNS: Record<string, (entry: Entry) => string | null> = {
   stripe_session_id: (entry) => asText(entry.stripeSessionId),
   request_id: (entry) => entry.requestId,
   idempotency_key: (entry) => asText(entry.idempotencyKey),
+  count: (entry) => entry.count,
+  usage: (entry) => entry.usage && JSON.stringify(toCounts(entry.usage)),
+  member: (entry) => asText(entry.member),
+  description: (entry) => asText(entry.description),
+  metadata: (entry) => entry.metadata && asJson(entry.metadata),
+  unpaid: (entry) => (entry.unpaidMicros === null ? null : formatCredits(entry.unpaidMicros)),
 };
 
 const CELLS = Object.values(COLUMNS);

@@ -11,7 +11,7 @@ import { PriceList } from '../../rates/price-list.service';
 import { noSuchRate, RATE_ACTIONS, RateEditor, type Target } from '../../rates/rate-editor.service';
 import { RateBody } from '../../rates/rate.dto';
 import type { Timeline } from '../../rates/timeline';
-import { decodeCursor, encodeCursor } from '../cursors';
+import { decodeCursor, encodeCursor } from '../../http/cursors';
 import {
   RateChangePage,
   RateChangesCancelled,

@@ -3,7 +3,7 @@ import { toCredits } from '../../common/amounts';
 import { parseDay } from '../../common/times';
 import { invalidCursor, toPage } from '../../http/paging';
 import { type DailyUsage, UsageTotals } from '../../ledger/queries/usage-totals.service';
-import { decodeCursor, encodeCursor } from '../cursors';
+import { decodeCursor, encodeCursor } from '../../http/cursors';
 import { periodOf } from '../period.input';
 import type { UsageItem, UsagePage } from './usage.dto';
 import type { UsageInput } from './usage.input';

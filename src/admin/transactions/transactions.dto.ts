@@ -43,7 +43,7 @@ export class TransactionDetail extends StaffTransaction {
 
 export function toStaffTransaction(entry: Entry, refundedMicros = 0n): StaffTransaction {
   return {
-    ...toTransaction(entry),
+    ...toTransaction(entry, 'shown'),
     user_id: entry.userId,
     actor: entry.actor,
     reason: entry.reason,

@@ -4,7 +4,7 @@ import { invalidCursor } from '../../http/paging';
 import type { Entry } from '../../ledger/queries/entries';
 import { EntryLookup } from '../../ledger/queries/entry-lookup.service';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
-import type { HistoryFields } from '../../api/history.input';
+import { type HistoryFields, historyFilterOf } from '../../api/history.input';
 import {
   type StaffTransaction,
   type StaffTransactionPage,
@@ -22,9 +22,9 @@ export class StaffHistory {
 
   async page(
     userId: string,
-    { limit, cursor, type }: HistoryFields,
+    input: HistoryFields,
   ): Promise<StaffTransactionPage> {
-    const page = await this.reader.history(userId, { limit, cursor, types: type });
+    const page = await this.reader.history(userId, historyFilterOf(input));
     if (page === 'invalid_cursor') throw invalidCursor();
     return { items: await this.describe(page.entries), nextCursor: page.nextCursor };
   }

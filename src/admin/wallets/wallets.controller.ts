@@ -6,7 +6,7 @@ import { MayFail } from '../../http/openapi/decorators';
 import { toPage } from '../../http/paging';
 import { WalletDirectory } from '../../ledger/queries/wallet-directory.service';
 import { toCompleteness } from '../completeness.dto';
-import { decodeCursor, encodeCursor } from '../cursors';
+import { decodeCursor, encodeCursor } from '../../http/cursors';
 import { explainDamage } from '../explain-damage';
 import { WalletDetails } from './wallet-detail.service';
 import { toWalletSummary, WalletDetail, WalletPage } from './wallets.dto';

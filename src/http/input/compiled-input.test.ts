@@ -39,9 +39,17 @@ const anyValue = fc.oneof(
   fc.jsonValue({ maxDepth: 2 }),
 );
 
+// Each further field would otherwise make a faultless body rarer.
+const seldom = fc.oneof(
+  { weight: 10, arbitrary: fc.constant(undefined) },
+  fc.constantFrom({ input: 2 }, { input: '2' }),
+  anyValue,
+);
+const valueOf = (name) => (/^(usage|member|description|metadata)$/.test(name) ? seldom : anyValue);
+
 function compare(inputClass, numRuns) {
   const accept = compileInput(inputClass);
-  const body = fc.record(Object.fromEntries([...fieldsOf(inputClass)].map((n) => [n, anyValue])));
+  const body = fc.record(Object.fromEntries([...fieldsOf(inputClass)].map((n) => [n, valueOf(n)])));
   return fc.sample(body, { seed: 1, numRuns }).map((given) => {
     const compiled = accept(given);
     try {

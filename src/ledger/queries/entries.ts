@@ -1,3 +1,4 @@
+import type { StoredUsage } from '../../common/prices';
 import { formatId } from '../ids';
 import { inMs, type StoredShares } from '../store/rows';
 import type { EntryType } from '../wallet';
@@ -16,6 +17,14 @@ export interface Entry {
   readonly relatedId: string | null;
   readonly feature: string | null;
   readonly product: string | null;
+  readonly member: string | null;
+  /** Exact decimal text, like the counts of `usage`. */
+  readonly count: string | null;
+  readonly usage: StoredUsage | null;
+  /** What a partial capture could not take. */
+  readonly unpaidMicros: bigint | null;
+  readonly description: string | null;
+  readonly metadata: Record<string, string> | null;
   readonly actor: string;
   readonly requestId: string | null;
   readonly idempotencyKey: string | null;
@@ -28,6 +37,7 @@ export interface Entry {
 export const ENTRY_COLUMNS = `entries.user_id, sequence, tag, type, amount_micros, balance_after_micros,
   ${inMs('entries.created_at')} AS created_at_ms, related_sequence, feature, product, actor,
   request_id, idempotency_key, reason, stripe_session_id,
+  member, count, usage, unpaid_micros, description, metadata,
   CASE WHEN type = 'grant' THEN shares END AS granted,
   CASE WHEN related_sequence IS NOT NULL THEN (
     SELECT tag FROM entries related
@@ -46,6 +56,12 @@ export interface EntryRow {
   related_tag: string | null;
   feature: string | null;
   product: string | null;
+  member: string | null;
+  count: string | null;
+  usage: StoredUsage | null;
+  unpaid_micros: string | null;
+  description: string | null;
+  metadata: Record<string, string> | null;
   actor: string;
   request_id: string | null;
   idempotency_key: string | null;
@@ -77,6 +93,12 @@ export function readEntry(row: EntryRow, walletReference: string): Entry {
       formatId('txn', walletReference, row.related_sequence, row.related_tag),
     feature: row.feature,
     product: row.product,
+    member: row.member,
+    count: row.count,
+    usage: row.usage,
+    unpaidMicros: row.unpaid_micros === null ? null : BigInt(row.unpaid_micros),
+    description: row.description,
+    metadata: row.metadata,
     actor: row.actor,
     requestId: row.request_id,
     idempotencyKey: row.idempotency_key,

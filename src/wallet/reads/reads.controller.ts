@@ -1,13 +1,14 @@
 import { Controller, Get, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
+import { historyFilterOf } from '../../api/history.input';
 import { walletToRead, WalletToReadInput } from '../../api/wallet-to-read.input';
 import { Access } from '../../auth/access';
-import type { CallerRequest } from '../../auth/caller';
+import type { Caller, CallerRequest } from '../../auth/caller';
 import { QueryInput } from '../../http/input/decorators';
 import { ClientCall, MayFail } from '../../http/openapi/decorators';
 import { FailsClosed } from '../../http/route-policy';
 import { invalidCursor } from '../../http/paging';
-import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
+import { type Entry, LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { Balance, toBalance, toTransaction, TransactionPage } from '../../api/reads.dto';
 import { HistoryInput } from './reads.input';
 
@@ -40,14 +41,18 @@ export class ReadsController {
   @ClientCall('listTransactions')
   async listTransactions(
     @Req() { caller }: CallerRequest,
-    @QueryInput(HistoryInput) { user_id, limit, cursor, type }: HistoryInput,
+    @QueryInput(HistoryInput) input: HistoryInput,
   ): Promise<TransactionPage> {
-    const page = await this.reader.history(walletToRead(caller, user_id), {
-      limit,
-      cursor,
-      types: type,
-    });
+    const page = await this.reader.history(walletToRead(caller, input.user_id), historyFilterOf(input));
     if (page === 'invalid_cursor') throw invalidCursor();
-    return { items: page.entries.map(toTransaction), nextCursor: page.nextCursor };
+    const items = page.entries.map((entry) =>
+      toTransaction(entry, seesMetadata(caller, entry) ? 'shown' : 'hidden'),
+    );
+    return { items, nextCursor: page.nextCursor };
   }
+}
+
+/** Metadata is a product's own notes: not for other products, nor for the user. */
+function seesMetadata(caller: Caller, { product }: Entry): boolean {
+  return caller.kind === 'service' && (!caller.reach || caller.reach.product === product);
 }

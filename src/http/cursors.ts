@@ -1,4 +1,4 @@
-import { invalidCursor } from '../http/paging';
+import { invalidCursor } from './paging';
 
 /** A cursor for a list that is sorted by text: the last row's sort key, made safe for a URL. */
 export function encodeCursor(...sortKey: string[]): string {
