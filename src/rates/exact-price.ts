@@ -1,6 +1,8 @@
 import { type Decimal, MAX_MICROS, parseDecimal } from '../common/amounts';
 import { PICOS_PER_MICRO } from '../common/prices';
 
+export const MAX_TIERS = 8;
+
 const DECIMALS = 12;
 
 /** The most that a JSON number always carries exactly. */

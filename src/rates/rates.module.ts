@@ -1,9 +1,10 @@
 import { Module } from '@nestjs/common';
+import { PriceImport } from './imports/price-import.service';
 import { PriceList } from './price-list.service';
 import { RateEditor } from './rate-editor.service';
 
 @Module({
-  providers: [PriceList, RateEditor],
-  exports: [PriceList, RateEditor],
+  providers: [PriceImport, PriceList, RateEditor],
+  exports: [PriceImport, PriceList, RateEditor],
 })
 export class RatesModule {}

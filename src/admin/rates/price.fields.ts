@@ -4,9 +4,7 @@ import type { Decimal } from '../../common/amounts';
 import { PICOS_PER_MICRO, type Tier } from '../../common/prices';
 import { faultAt, type FieldType, type StructureType } from '../../http/input/field';
 import { credits, integer } from '../../http/input/field-types';
-import { parsePrice, priceFault, toPicos } from '../../rates/exact-price';
-
-const MAX_TIERS = 8;
+import { MAX_TIERS, parsePrice, priceFault, toPicos } from '../../rates/exact-price';
 
 const amount = credits('not negative');
 

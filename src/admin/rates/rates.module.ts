@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
 import { AuditModule } from '../../audit/audit.module';
 import { RatesModule } from '../../rates/rates.module';
+import { PriceImportController } from './price-import.controller';
 import { StaffRatesController } from './rates.controller';
 
-@Module({ imports: [AuditModule, RatesModule], controllers: [StaffRatesController] })
+@Module({ imports: [AuditModule, RatesModule], controllers: [StaffRatesController, PriceImportController] })
 export class StaffRatesModule {}

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
+import { serverError } from '../../database/failures';
 import type { Session } from '../../database/session';
 import { firstSequenceAt } from '../store/time-range';
 
@@ -102,7 +103,7 @@ async function enterZone(session: Session, timeZone: string): Promise<boolean> {
     await session.query(`SELECT set_config('TimeZone', $1, true)`, [timeZone]);
     return true;
   } catch (error) {
-    if ((error as { code?: string }).code === INVALID_PARAMETER_VALUE) return false;
+    if (serverError(error)?.code === INVALID_PARAMETER_VALUE) return false;
     throw error;
   }
 }
