@@ -10,6 +10,7 @@ import { LedgerReader } from './queries/ledger-reader.service';
 import { LedgerSummary } from './queries/ledger-summary.service';
 import { UsageTotals } from './queries/usage-totals.service';
 import { WalletDirectory } from './queries/wallet-directory.service';
+import { WalletUsage } from './queries/wallet-usage.service';
 import { WalletTerms } from './queries/wallet-terms.service';
 
 const QUERIES = [
@@ -20,6 +21,7 @@ const QUERIES = [
   LedgerSummary,
   UsageTotals,
   WalletDirectory,
+  WalletUsage,
   WalletTerms,
 ];
 
