@@ -1,5 +1,15 @@
 import { parse } from 'csv-parse/sync';
-import { ARTICLE, bodyOf, createCustomer, createProductKey, expectError, expectInvalid, freezeClock, startIssuer, startWallet } from '../support';
+import {
+  ARTICLE,
+  bodyOf,
+  createCustomer,
+  createProductKey,
+  expectError,
+  expectInvalid,
+  freezeClock,
+  startIssuer,
+  startWallet,
+} from '../support';
 import { createRate } from './models';
 
 const HOUR = 3600;
@@ -17,7 +27,11 @@ beforeAll(async () => {
   const refunded = await bodyOf(user.deduct({ count: 4, member: 'ada' }));
   await clock.advance(HOUR);
   const remarks = { description: '=Chat about cats', metadata: { thread: 't1;=1' } };
-  await bodyOf(user.via(chat.caller).deduct({ feature: model, usage: { input: 1000, output: 50 }, member: 'bob', ...remarks }));
+  await bodyOf(
+    user
+      .via(chat.caller)
+      .deduct({ feature: model, usage: { input: 1000, output: 50 }, member: 'bob', ...remarks }),
+  );
   await clock.advance(22.5 * HOUR);
   const { holdId } = await bodyOf(user.hold({ count: 9, member: 'ada', description: 'A series' }));
   await bodyOf(user.capture(holdId, { count: 2 }));
@@ -35,15 +49,30 @@ const signedIn = async (sub) => wallet.withToken(await issuer.token({ sub }));
 
 describe('history', () => {
   test('says what a charge was for, and shows metadata only to those whose it is', async () => {
-    const chargeFor = async (caller) => (await bodyOf(read('transactions', { member: 'bob' }, caller))).items[0];
+    const chargeFor = async (caller) =>
+      (await bodyOf(read('transactions', { member: 'bob' }, caller))).items[0];
     const metadata = { thread: 't1;=1' };
-    const charge = { count: 1, usage: { input: 1000, output: 50 }, member: 'bob', description: '=Chat about cats', unpaid: null };
+    const charge = {
+      count: 1,
+      usage: { input: 1000, output: 50 },
+      member: 'bob',
+      description: '=Chat about cats',
+      unpaid: null,
+    };
     expect(await chargeFor(wallet.service)).toMatchObject({ ...charge, metadata });
     expect(await chargeFor(chat.caller)).toMatchObject({ ...charge, metadata });
-    expect((await bodyOf(asStaff('transactions', { member: 'bob' }))).items).toMatchObject([{ ...charge, metadata }]);
+    expect((await bodyOf(asStaff('transactions', { member: 'bob' }))).items).toMatchObject([
+      { ...charge, metadata },
+    ]);
     expect(await chargeFor(shop.caller)).toMatchObject({ ...charge, metadata: null });
     expect(await chargeFor(await signedIn(user.id))).toMatchObject({ ...charge, metadata: null });
-    expect((await user.history()).at(-1)).toMatchObject({ count: null, usage: null, member: null, description: null, metadata: null });
+    expect((await user.history()).at(-1)).toMatchObject({
+      count: null,
+      usage: null,
+      member: null,
+      description: null,
+      metadata: null,
+    });
   });
 
   test.each([
@@ -72,9 +101,24 @@ describe('history', () => {
     const query = new URLSearchParams({ user_id: user.id, member: 'bob' });
     const csv = await bodyOf(wallet.admin.get(`/admin/api/exports/transactions.csv?${query}`));
     const [header, ...rows] = parse(csv, { bom: true });
-    expect(header.slice(13)).toEqual(['idempotency_key', 'count', 'usage', 'member', 'description', 'metadata', 'unpaid']);
+    expect(header.slice(13)).toEqual([
+      'idempotency_key',
+      'count',
+      'usage',
+      'member',
+      'description',
+      'metadata',
+      'unpaid',
+    ]);
     expect(rows.map((row) => row.slice(14))).toEqual([
-      ['1', '{"input":1000,"output":50}', 'bob', "'=Chat about cats", '{"thread":"t1\\u003b=1"}', ''],
+      [
+        '1',
+        '{"input":1000,"output":50}',
+        'bob',
+        "'=Chat about cats",
+        '{"thread":"t1\\u003b=1"}',
+        '',
+      ],
     ]);
   });
 
@@ -82,7 +126,12 @@ describe('history', () => {
     const poor = await createCustomer(wallet, 2);
     const { holdId } = await bodyOf(poor.hold({ description: 'Planned' }));
     await bodyOf(poor.capture(holdId, { count: 5, partial: true, description: 'Done' }));
-    expect((await poor.history())[0]).toMatchObject({ credits: -2, count: 5, unpaid: 3, description: 'Done' });
+    expect((await poor.history())[0]).toMatchObject({
+      credits: -2,
+      count: 5,
+      unpaid: 3,
+      description: 'Done',
+    });
   });
 });
 
@@ -91,14 +140,21 @@ describe('usage', () => {
 
   test('is net of refunds, on the day of their charge, and leaves out holds', async () => {
     expect(await rowsOf({})).toEqual([[6.75, 4]]);
-    expect(await rowsOf({ group_by: 'day' })).toEqual([['2030-03-30', 4.5, 2], ['2030-03-31', 2.25, 2]]);
+    expect(await rowsOf({ group_by: 'day' })).toEqual([
+      ['2030-03-30', 4.5, 2],
+      ['2030-03-31', 2.25, 2],
+    ]);
     expect(await rowsOf({ to: '2030-03-30T23:30:00Z' })).toEqual([[3, 1]]);
     expect(await rowsOf({ from: '2030-04-01' })).toEqual([[0, 0]]);
     expect(await rowsOf({ member: 'ada', feature: ARTICLE })).toEqual([[5, 2]]);
   });
 
   test.each(['Europe/Paris', 'CET'])('has the days of %s, the short one too', async (time_zone) => {
-    const days = [['2030-03-30', 3, 1], ['2030-03-31', 1.5, 1], ['2030-04-01', 2.25, 2]];
+    const days = [
+      ['2030-03-30', 3, 1],
+      ['2030-03-31', 1.5, 1],
+      ['2030-04-01', 2.25, 2],
+    ];
     expect(await rowsOf({ group_by: 'day', time_zone })).toEqual(days);
     expect(await rowsOf({ from: '2030-03-31', to: '2030-03-31', time_zone })).toEqual([[1.5, 1]]);
   });
@@ -122,11 +178,21 @@ describe('usage', () => {
   test('refuses a bad parameter by its name, with no items', async () => {
     const empty = { items: [], nextCursor: null };
     // The last is a name that Node.js knows and PostgreSQL does not.
-    const bad = { time_zone: ['Mars/Base', 'UTC+3', '+01:00', 'IST'], group_by: ['day,hour'], from: ['2030-02-30'], to: ['2030-03-29'] };
+    const bad = {
+      time_zone: ['Mars/Base', 'UTC+3', '+01:00', 'IST'],
+      group_by: ['day,hour'],
+      from: ['2030-02-30'],
+      to: ['2030-03-29'],
+    };
     for (const [param, values] of Object.entries(bad)) {
-      for (const value of values) expectInvalid(await read('usage', { from: '2030-03-30', [param]: value }), param, empty);
+      for (const value of values)
+        expectInvalid(await read('usage', { from: '2030-03-30', [param]: value }), param, empty);
     }
     expectError(await read('usage', { group_by: 'day', cursor: 'x' }), 400, 'invalid_cursor');
-    expectInvalid(await read('transactions', { from: '2030-03-30', to: '2030-03-29' }), 'to', empty);
+    expectInvalid(
+      await read('transactions', { from: '2030-03-30', to: '2030-03-29' }),
+      'to',
+      empty,
+    );
   });
 });

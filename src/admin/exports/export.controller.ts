@@ -39,7 +39,8 @@ export class ExportController {
       if (response.destroyed) return;
       begin();
       const entries = page.filter(
-        ({ feature, member }) => feature === (input.feature ?? feature) && member === (input.member ?? member),
+        ({ feature, member }) =>
+          feature === (input.feature ?? feature) && member === (input.member ?? member),
       );
       if (entries.length > 0 && !response.write(toCsv(entries))) await drainedOrClosed(response);
     }

@@ -50,7 +50,8 @@ export class PriceImportController {
 
 function asList(body: unknown): Record<string, unknown> {
   if (!isObject(body) || !Object.values(body).some(isObject)) {
-    const message = "The body must be LiteLLM's price list: an object with an object for each model";
+    const message =
+      "The body must be LiteLLM's price list: an object with an object for each model";
     throw new ApiError('invalid_request', { message });
   }
   if (Object.keys(body).length <= MAX_MODELS) return body;

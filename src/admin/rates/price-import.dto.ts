@@ -27,7 +27,10 @@ export class PriceImportReport {
   changes?: ImportedRate[];
 }
 
-export function toImportReport({ changes, unchanged, skipped }: ImportPlan, withDetails: boolean): PriceImportReport {
+export function toImportReport(
+  { changes, unchanged, skipped }: ImportPlan,
+  withDetails: boolean,
+): PriceImportReport {
   const changed = changes.filter(({ before }) => before).length;
   return {
     created: changes.length - changed,
@@ -35,7 +38,10 @@ export function toImportReport({ changes, unchanged, skipped }: ImportPlan, with
     unchanged,
     skipped,
     changes: withDetails
-      ? changes.map(({ before, after }) => ({ before: before ? toRateBody(before) : null, after: toRateBody(after) }))
+      ? changes.map(({ before, after }) => ({
+          before: before ? toRateBody(before) : null,
+          after: toRateBody(after),
+        }))
       : undefined,
   };
 }

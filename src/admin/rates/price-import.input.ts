@@ -18,7 +18,10 @@ const percentage: FieldType<Decimal> = {
   schema: { type: Number, minimum: 0, maximum: 10_000, default: 0 },
 };
 
-const split = (given: unknown) => String(given).split(',').map((pattern) => pattern.trim());
+const split = (given: unknown) =>
+  String(given)
+    .split(',')
+    .map((pattern) => pattern.trim());
 
 const patterns: FieldType<string[]> = {
   fault: (given) =>

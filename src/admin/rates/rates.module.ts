@@ -4,5 +4,8 @@ import { RatesModule } from '../../rates/rates.module';
 import { PriceImportController } from './price-import.controller';
 import { StaffRatesController } from './rates.controller';
 
-@Module({ imports: [AuditModule, RatesModule], controllers: [StaffRatesController, PriceImportController] })
+@Module({
+  imports: [AuditModule, RatesModule],
+  controllers: [StaffRatesController, PriceImportController],
+})
 export class StaffRatesModule {}

@@ -9,7 +9,7 @@ import { invalidCursor, toPage } from '../../http/paging';
 import { Recheck } from '../../payments/reconciliation/recheck.service';
 import { PaymentPage, RecheckedPayment } from '../../payments/settlement/payment.dto';
 import { Payments } from '../../payments/settlement/payments.service';
-import { decodeCursor, encodeCursor } from '../cursors';
+import { decodeCursor, encodeCursor } from '../../http/cursors';
 import { periodOf } from '../period.input';
 import { PaymentsInput, RecheckInput } from './payments.input';
 

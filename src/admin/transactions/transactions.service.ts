@@ -20,10 +20,7 @@ export class StaffHistory {
     private readonly reader: LedgerReader,
   ) {}
 
-  async page(
-    userId: string,
-    input: HistoryFields,
-  ): Promise<StaffTransactionPage> {
+  async page(userId: string, input: HistoryFields): Promise<StaffTransactionPage> {
     const page = await this.reader.history(userId, historyFilterOf(input));
     if (page === 'invalid_cursor') throw invalidCursor();
     return { items: await this.describe(page.entries), nextCursor: page.nextCursor };

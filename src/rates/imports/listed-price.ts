@@ -52,7 +52,11 @@ export function listedPrice(entry: unknown): Price {
     return partsOf(fields, unitPicos > 0n);
   };
   const parts = priced(base?.fields ?? {});
-  const tiers = higher.map(({ above, fields }) => ({ above, of: PROMPT_PARTS, parts: priced(fields) }));
+  const tiers = higher.map(({ above, fields }) => ({
+    above,
+    of: PROMPT_PARTS,
+    parts: priced(fields),
+  }));
   return { unitPicos, parts, tiers: tiers.length > 0 ? tiers : undefined };
 }
 
@@ -68,19 +72,25 @@ function levelsBySuffix(entry: Fields): Level[] {
     const [, field = '', size, thousands] = SIZE_TIER.exec(name) ?? [];
     if (!TOKEN_FIELDS.has(field) || value === null) return [];
     // xAI's higher price starts at the size, and everybody else's after it.
-    const above = Number(size) * (thousands ? 1000 : 1) - (entry.litellm_provider === 'xai' ? 1 : 0);
+    const above =
+      Number(size) * (thousands ? 1000 : 1) - (entry.litellm_provider === 'xai' ? 1 : 0);
     return { above: Math.max(above, 0), field, value };
   });
   steps.sort((one, other) => one.above - other.above);
   const levelAt = (above: number) => {
     const reached = steps.filter((step) => step.above <= above);
-    return { above, fields: { ...entry, ...Object.fromEntries(reached.map((step) => [step.field, step.value])) } };
+    return {
+      above,
+      fields: { ...entry, ...Object.fromEntries(reached.map((step) => [step.field, step.value])) },
+    };
   };
   return [levelAt(-1), ...[...new Set(steps.map(({ above }) => above))].map(levelAt)];
 }
 
 function levelsByRange({ tiered_pricing: ranges, ...entry }: Fields): Level[] {
-  const refusal = new Unpriceable('Its tiered_pricing is not ranges of tokens that follow on from 0');
+  const refusal = new Unpriceable(
+    'Its tiered_pricing is not ranges of tokens that follow on from 0',
+  );
   if (!Array.isArray(ranges) || !ranges.every(isFields) || ranges.length === 0) throw refusal;
   let reached = 0;
   return ranges.map(({ range, ...prices }) => {
@@ -99,14 +109,17 @@ function levelsByRange({ tiered_pricing: ranges, ...entry }: Fields): Level[] {
 function refuseOtherCosts(fields: Fields): void {
   const isPerplexity = fields.litellm_provider === 'perplexity';
   const others = Object.keys(fields).filter((name) => {
-    if (!/cost|pric|multiplier/.test(name) || fields[name] === 0 || fields[name] === null) return false;
+    if (!/cost|pric|multiplier/.test(name) || fields[name] === 0 || fields[name] === null)
+      return false;
     if (name === REQUEST_FIELD || TOKEN_FIELDS.has(SIZE_TIER.exec(name)?.[1] ?? name)) return false;
     // Its models search in every call.
     if (isPerplexity && name.startsWith('search_context_')) return true;
     return !BESIDE_THE_CALL.some((pattern) => pattern.test(name));
   });
   if (others.length > 0) {
-    throw new Unpriceable(`It has a cost that is not by text or audio token: ${others.join(', ').slice(0, 200)}`);
+    throw new Unpriceable(
+      `It has a cost that is not by text or audio token: ${others.join(', ').slice(0, 200)}`,
+    );
   }
 }
 
@@ -127,7 +140,8 @@ function partsOf(fields: Fields, hasRequestFee: boolean): PartPrices {
   }
   const paysByRequest = hasRequestFee && fields.input_cost_per_token === 0;
   if (!input && !paysByRequest) throw new Unpriceable('Its input would be free');
-  if (!output && !MODES_WITHOUT_OUTPUT.includes(mode)) throw new Unpriceable('Its output would be free');
+  if (!output && !MODES_WITHOUT_OUTPUT.includes(mode))
+    throw new Unpriceable('Its output would be free');
   return parts;
 }
 

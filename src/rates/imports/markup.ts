@@ -7,7 +7,8 @@ import { Unpriceable } from './listed-price';
 export function withMarkup({ unitPicos, parts, tiers }: Price, percent: Decimal): Price {
   const hundred = 100n * 10n ** BigInt(percent.scale);
   const raise = (picos: bigint) => (picos * (hundred + percent.units) + hundred - 1n) / hundred;
-  const raiseAll = (prices: PartPrices) => new Map([...prices].map(([part, picos]) => [part, raise(picos)]));
+  const raiseAll = (prices: PartPrices) =>
+    new Map([...prices].map(([part, picos]) => [part, raise(picos)]));
   // Token prices are too small to outgrow the limits.
   const fault = priceFault(parsePrice(`${raise(unitPicos)}e-12`) as Decimal);
   if (fault) throw new Unpriceable(`With the markup, its price for a request ${fault}`);

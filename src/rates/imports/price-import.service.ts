@@ -43,11 +43,18 @@ export class PriceImport {
     private readonly priceList: PriceList,
   ) {}
 
-  async run(author: Author, list: Record<string, unknown>, options: ImportOptions): Promise<ImportPlan> {
+  async run(
+    author: Author,
+    list: Record<string, unknown>,
+    options: ImportOptions,
+  ): Promise<ImportPlan> {
     const { listed, skipped } = await readList(list, options);
     const plan: ImportPlan = { changes: [], unchanged: 0, skipped };
     await this.database.transaction(async (session) => {
-      const { timelineOf } = await lockTimelines(session, listed.map(({ feature }) => feature));
+      const { timelineOf } = await lockTimelines(
+        session,
+        listed.map(({ feature }) => feature),
+      );
       for (const [index, after] of listed.entries()) {
         if (index % MODELS_AT_A_TIME === 0) await letOthersRun();
         const { current: before, scheduled } = timelineOf(after.feature);
@@ -64,7 +71,10 @@ export class PriceImport {
   }
 }
 
-async function readList(list: Record<string, unknown>, { prefix, markupPercent, models }: ImportOptions) {
+async function readList(
+  list: Record<string, unknown>,
+  { prefix, markupPercent, models }: ImportOptions,
+) {
   const keys = Object.keys(list).filter((key) => !models || coversFeature(models, key));
   const listed: Rate[] = [];
   const skipped = (models ?? [])
@@ -91,12 +101,26 @@ async function apply(session: Session, author: Author, plan: ImportPlan, options
   const { changes, unchanged, skipped } = plan;
   for (let start = 0; start < changes.length; start += MODELS_AT_A_TIME) {
     const some = changes.slice(start, start + MODELS_AT_A_TIME);
-    await writeTimelines(session, some.map(({ after }) => ({ feature: after.feature, current: after, scheduled: [] })));
+    await writeTimelines(
+      session,
+      some.map(({ after }) => ({ feature: after.feature, current: after, scheduled: [] })),
+    );
     const reason = 'Imported from a price list';
-    await recordAudit(session, author, some.map(({ before, after }) => ({ ...settingOf(before, after), reason })));
+    await recordAudit(
+      session,
+      author,
+      some.map(({ before, after }) => ({ ...settingOf(before, after), reason })),
+    );
   }
   const { prefix, markupPercent, models } = options;
   const markup_percent = formatDecimal(markupPercent);
-  const after = { prefix, markup_percent, models, set: changes.length, unchanged, skipped: skipped.length };
+  const after = {
+    prefix,
+    markup_percent,
+    models,
+    set: changes.length,
+    unchanged,
+    skipped: skipped.length,
+  };
   await recordAudit(session, author, { action: 'import.prices', after });
 }

@@ -43,7 +43,10 @@ export class ReadsController {
     @Req() { caller }: CallerRequest,
     @QueryInput(HistoryInput) input: HistoryInput,
   ): Promise<TransactionPage> {
-    const page = await this.reader.history(walletToRead(caller, input.user_id), historyFilterOf(input));
+    const page = await this.reader.history(
+      walletToRead(caller, input.user_id),
+      historyFilterOf(input),
+    );
     if (page === 'invalid_cursor') throw invalidCursor();
     const items = page.entries.map((entry) =>
       toTransaction(entry, seesMetadata(caller, entry) ? 'shown' : 'hidden'),
