@@ -118,7 +118,7 @@ describe("another product's or user's hold or charge", () => {
       user.release(holdId),
       user.refund({ transaction_id: transactionId }),
       user.refund({ charge_idempotency_key: 'job' }),
-      user.refund({ transaction_id: transactionId, credits: 0.5, idempotency_key: 'undo' }),
+      user.refund({ transaction_id: transactionId, credits: 0.5, idempotency_key: 'undo again' }),
     ]);
 
   test.each(['open', 'settled'])(

@@ -53,3 +53,31 @@ test('sweepers on two instances tidy each idle wallet once', async () => {
   }
   expect((await runCommand(['verify'], { DATABASE_URL: database.url })).code).toBe(0);
 });
+
+test.each([
+  ['a grant that is gone', 'DELETE FROM grants'],
+  ['a hold that cannot be read', `UPDATE holds SET shares = '[["x", "y", "z"]]'`],
+  ['a count of entries that is too low', 'UPDATE wallets SET last_sequence = 1'],
+])('a wallet with %s is named and passed over, and fails alone', async (_name, damage) => {
+  const wallet = await startWallet({ env: { WALLET_SWEEP_INTERVAL_MS: '100' } });
+  const { database } = wallet;
+  const clock = await freezeClock(database);
+  const { caller } = await createProductKey(wallet);
+  const [damaged, ...others] = await inParallel(4, async () => {
+    const user = await createCustomer(wallet, 10, caller);
+    await bodyOf(user.grant({ credits: 3, expires_at: clock.in(60) }));
+    await bodyOf(user.hold({ ttl_seconds: 30 }));
+    return user;
+  });
+  await database.query(`${damage} WHERE user_id = $1`, [damaged.id]);
+
+  await clock.advance(60);
+  const tidied = "SELECT DISTINCT user_id FROM entries WHERE type = 'expiry'";
+  await eventually(async () => expect(await database.query(tidied)).toHaveLength(others.length));
+  await eventually(() => expect(wallet.logs()).toContain(`"user_id":"${damaged.id}"`));
+  expect((await wallet.admin.get('/metrics')).body).toMatch(/^wallet_ledger_damaged_wallets 1$/m);
+
+  const items = [damaged, ...others].map(({ id }) => ({ user_id: id, feature: 'mail.send' }));
+  const { results } = await bodyOf(wallet.service.post('/io/wallet/deduct/batch', { items }));
+  expect(results.map(({ allowed }) => allowed)).toEqual([false, true, true, true]);
+});
