@@ -1,6 +1,6 @@
 import { bodyOf, eventually, unique } from '../support';
 import { deliver } from '../support/stripe';
-import { expectSameBalance } from './comparison';
+import { expectSameState } from './comparison';
 import { toMicros } from './reference/answers';
 import { pay } from './reference/payments';
 import * as writes from './reference/writes';
@@ -186,10 +186,16 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
 
   async suspend({ wallet }, { id, books }, { suspended }) {
     // Staff can only suspend a wallet that exists.
-    if (Object.keys(books.purse.movedByType).length === 0) return;
+    if (!books.hasEntries) return;
     const path = `/admin/api/wallets/${id}/${suspended ? 'suspend' : 'resume'}`;
     await bodyOf(wallet.admin.post(path, { reason: 'A review' }));
+    if (books.suspended !== suspended) books.events.send(`wallet.${suspended ? 'suspended' : 'resumed'}`);
     books.suspended = suspended;
+  },
+
+  async alert({ wallet }, { id, books }, { low_balance }) {
+    await bodyOf(wallet.service.put('/io/wallet/alerts', { user_id: id, low_balance }));
+    books.events.low = low_balance === null ? undefined : toMicros(low_balance);
   },
 
   async cap(run, user, step) {
@@ -214,7 +220,7 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
 
   price: setRate,
   priceByParts: setRate,
-  read: (_run, user) => expectSameBalance(user),
+  read: expectSameState,
   wait: passTime,
   sleep: passTime,
 };

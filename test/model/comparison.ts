@@ -1,9 +1,56 @@
-import { bodyOf } from '../support';
+import { bodyOf, createCustomer, eventually } from '../support';
 import { toCredits, toMicros, toTime } from './reference/answers';
 import { total } from './reference/purse';
 import type { Run } from './run';
 
-export async function expectSameBalance({ books, readBalance }) {
+/** What a wallet has now. */
+export async function expectSameState(run: Run, user) {
+  await expectSameBalance(user);
+  if (user.books.caps.byName.size > 0) await expectSameCaps(run, user);
+}
+
+async function expectSameCaps({ wallet }: Run, { id, books }) {
+  const { items } = await bodyOf(wallet.service.get(`/io/wallet/caps?user_id=${id}`));
+  expect(items.map(({ name }) => name).sort()).toEqual([...books.caps.byName.keys()].sort());
+  for (const item of items.filter(({ member }) => member !== '*')) {
+    const { shown, spent } = books.caps.standing(books.caps.byName.get(item.name), { atMs: books.nowMs });
+    expect(item).toMatchObject({ ...shown, spent: toCredits(spent) });
+  }
+}
+
+async function expectSameUsage({ wallet }: Run, { id, books }, from, to) {
+  const query = new URLSearchParams({ user_id: id, from, to, group_by: 'feature,member' });
+  const { items } = await bodyOf(wallet.service.get(`/io/wallet/usage?${query}`));
+  const charges = books.charges.map((charge) => ({ ...charge, credits: toCredits(total(charge.coins)) }));
+  const group = ({ feature, member }) => `${feature} ${member ?? 'nobody'}`;
+  expect(microsBy(group, items)).toEqual(microsBy(group, charges));
+}
+
+/** The events of a run. The feed is read up to an event that is made after all of them. */
+export async function expectSameEvents({ wallet, feed, users, world }: Run) {
+  const marker = await createCustomer(wallet, 1);
+  await marker.adjust({ credits: -1 });
+  const events = [];
+  await eventually(async () => {
+    const { items, nextCursor } = await bodyOf(wallet.service.get(`/io/wallet/events?${feed}`));
+    feed.set('cursor', nextCursor);
+    events.push(...items);
+    return events.some(({ data }) => data.user_id === marker.id);
+  });
+
+  // The order of one moment's events is not promised.
+  const inOrder = (list) => list.map(({ timestamp, type, balance = '' }) => `${timestamp} ${type} ${balance}`).sort();
+  for (const { id, books } of users) {
+    const own = events.filter(({ data }) => data.user_id === id);
+    const told = own.map((event) => ({ ...event, balance: event.type.startsWith('balance.') ? event.data.balance : undefined }));
+    expect(inOrder(told)).toEqual(inOrder(books.events.owed));
+    const sequences = own.map(({ data }) => data.sequence);
+    expect(sequences).toEqual([...new Set(sequences)].sort((a, b) => a - b));
+    for (const { type } of own) world.note(type);
+  }
+}
+
+async function expectSameBalance({ books, readBalance }) {
   const { balance, held, purse } = books;
   const expiring = purse.expiring.map(([grant, micros]) => ({
     credits: toCredits(micros),
@@ -11,19 +58,22 @@ export async function expectSameBalance({ books, readBalance }) {
   }));
   const shown = await bodyOf(readBalance());
   // Grants that end together may be listed apart or as one.
-  expect({ ...shown, expiring: microsBy('expires_at', shown.expiring) }).toEqual({
+  expect({ ...shown, expiring: microsBy(expiryOf, shown.expiring) }).toEqual({
     credits: Math.max(0, Math.floor(balance)),
     balance,
     held: toCredits(held),
-    expiring: microsBy('expires_at', expiring),
+    expiring: microsBy(expiryOf, expiring),
   });
 }
 
 /** Everything that can be read about a wallet, at the end of a run. */
 export async function expectSameBooks(run: Run, user) {
   const { books } = user;
-  await expectSameBalance(user);
-  expect(microsBy('type', await user.history())).toEqual(books.purse.movedByType);
+  await expectSameState(run, user);
+  const moved = microsBy(({ type }) => type, await user.history());
+  const view = books.allowances.dueTimes.length > 0 ? collapsed : (sums) => sums;
+  expect(view(moved)).toEqual(view(books.purse.movedByType));
+  await expectSameUsage(run, user, run.timeAt(-1), toTime(books.nowMs + 1));
   for (const { holdId, status, coins, expiresAtMs } of books.holds) {
     const open = status === 'open' && { held: toCredits(total(coins)) };
     expect(await bodyOf(user.readHold(run.serverIds[holdId]))).toMatchObject({
@@ -34,10 +84,15 @@ export async function expectSameBooks(run: Run, user) {
   }
 }
 
-function microsBy(field, items) {
+/** The periods that an allowance has slept through may be one expiry and one grant. */
+const collapsed = ({ grant = 0, expiry = 0, ...others }) => ({ ...others, kept: grant + expiry });
+
+const expiryOf = ({ expires_at }) => expires_at;
+
+function microsBy(groupOf, items) {
   const sums = {};
   for (const item of items.filter(({ credits }) => credits !== 0)) {
-    sums[item[field]] = (sums[item[field]] ?? 0) + toMicros(item.credits);
+    sums[groupOf(item)] = (sums[groupOf(item)] ?? 0) + toMicros(item.credits);
   }
   return sums;
 }

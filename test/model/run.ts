@@ -35,7 +35,7 @@ export async function startRun(rig) {
 
   /** An answer in the model's terms. */
   function translate(body, headers) {
-    if (body.code) return { code: body.code };
+    if (body.code) return { code: body.code, cap: body.cap };
     const answer = { ...body };
     if (headers['idempotent-replayed']) answer.replayed = true;
     if ('deducted' in body && !('balanceBefore' in body)) answer.unpaid ??= 0;

@@ -1,5 +1,5 @@
 import { ACTIONS, setRate } from './actions';
-import { expectSameBooks } from './comparison';
+import { expectSameBooks, expectSameEvents } from './comparison';
 import { startRun } from './run';
 import { FEATURES } from './steps';
 
@@ -18,6 +18,7 @@ async function findDisagreement(rig, steps) {
       catchUp();
     }
     for (const user of run.users) await expectSameBooks(run, user);
+    await expectSameEvents(run);
   } catch (error) {
     return { error, steps: steps.slice(0, begun) };
   }

@@ -127,6 +127,7 @@ const FIELDS = {
     endTick: oneOf(undefined, undefined, undefined, 12, 21),
   },
   disallow: { ...named, product: oneOf('blog', 'mail') },
+  alert: { user, low_balance: oneOf(null, 0, 1, 3, 3) },
   suspend: { user, suspended: oneOf(true, false, false, false) },
   read: { user },
 };

@@ -11,6 +11,7 @@ export class Allowances {
   constructor(
     private purse: Purse,
     private give,
+    private note,
   ) {}
 
   get dueTimes() {
@@ -27,6 +28,7 @@ export class Allowances {
     if (nowMs < allowance.paidUntilMs && excess > 0 && isInForce(terms, nowMs)) {
       this.give(excess, allowance.paidUntilMs, name);
       allowance.paid += excess;
+      this.note('an allowance raised');
     }
     this.renew(nowMs);
   }
@@ -50,6 +52,8 @@ export class Allowances {
       }
       const unspent = total(this.purse.expiring.filter(([grant]) => grant.allowance === name));
       const carried = Math.min(unspent, toMicros(terms.rollover_credits ?? 0));
+      if (carried > 0) this.note('an allowance rolled over');
+      if (this.purse.micros < 0) this.note('an allowance paying a debt');
       allowance.paid = toMicros(terms.credits);
       allowance.dueMs = allowance.paidUntilMs = periodAt(terms, nowMs).endMs;
       this.give(allowance.paid + carried, allowance.paidUntilMs, name);

@@ -1,6 +1,7 @@
 import { Allowances } from './allowances';
 import { anyOf, refuse, toCredits } from './answers';
 import { Caps } from './caps';
+import { Events } from './events';
 import { LASTING, Purse, total } from './purse';
 
 /** What a wallet holds, what time does to it, and the rules that apply to every kind of write. */
@@ -10,7 +11,8 @@ export class Books {
   charges = [];
   suspended = false;
   caps = new Caps(() => [...this.charges, ...this.openHolds]);
-  allowances = new Allowances(this.purse, (...grant) => this.give(...grant));
+  allowances = new Allowances(this.purse, (...grant) => this.give(...grant), (what) => this.world.note(what));
+  events = new Events(() => this.nowMs);
   /** How far the wallet has caught up with the clock. */
   nowMs: number;
   private grantCount = 0;
@@ -29,6 +31,10 @@ export class Books {
     return total(this.openHolds.flatMap(({ coins }) => coins));
   }
 
+  get hasEntries() {
+    return [Object.keys(this.purse.movedByType), this.charges, this.holds].flat().length > 0;
+  }
+
   get balance() {
     return toCredits(this.purse.micros);
   }
@@ -43,10 +49,16 @@ export class Books {
       );
       this.nowMs = Math.min(dueMs, this.world.nowMs());
       if (dueMs > this.nowMs) return;
-      for (const hold of this.openHolds) {
-        if (hold.expiresAtMs === dueMs) this.giveBack(hold, 'expired');
+      // Credits that return to a grant once it is over expire without an event.
+      for (const [{ expiresAtMs, allowance }] of this.purse.expiring) {
+        if (expiresAtMs === dueMs && !allowance) this.events.send('grant.expired');
       }
       this.allowances.renew(dueMs);
+      for (const hold of this.openHolds) {
+        if (hold.expiresAtMs !== dueMs) continue;
+        this.giveBack(hold, 'expired');
+        this.events.send('hold.expired');
+      }
       this.finish();
     }
   }
@@ -54,6 +66,7 @@ export class Books {
   /** Ends a write, and gives the balance after it. */
   finish() {
     this.purse.settle(this.nowMs);
+    if (this.hasEntries) this.events.judge(this.purse.micros + this.held, this.balance);
     return this.balance;
   }
 
@@ -79,8 +92,18 @@ export class Books {
     const passed = this.caps.over(spending).filter(({ room }) => micros > room);
     return anyOf(
       !this.purse.covers(micros) && deny('insufficient_balance'),
-      ...passed.map(({ shown }) => deny('cap_reached', { cap: shown })),
+      ...passed.map((standing) => ({
+        ...deny('cap_reached', { cap: standing.shown }),
+        effect: () => this.events.reachCap(standing),
+      })),
     );
+  }
+
+  /** After a charge or a hold has taken room. */
+  noteFullCaps(spending) {
+    for (const standing of this.caps.over(spending)) {
+      if (standing.room === 0) this.events.reachCap(standing);
+    }
   }
 
   /** Answers a key as it was first answered, if the caller `mayReplay` that answer. */

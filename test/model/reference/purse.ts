@@ -78,14 +78,14 @@ export class Purse {
     return returned;
   }
 
-  /** Drops the credits whose time is over, and gives them. The others pay any debt. */
+  /** Drops the credits whose time is over. The others pay any debt. */
   settle(nowMs: number) {
     const over = total(this.expiring.filter(([grant]) => grant.expiresAtMs <= nowMs));
-    const expired = this.spend('expiry', over);
+    this.spend('expiry', over);
     const filling = takeFrom(this.expiring, -this.lasting);
     this.lasting += total(filling);
     if (filling.length > 0) this.fillings.push(filling.reverse());
-    return expired;
+    
   }
 
   private record(type: string, micros: number) {

@@ -21,6 +21,7 @@ function charge(books: Books, { product, feature, member, atMs }, micros, key?) 
   if (coins.length > MANY_GRANTS) books.world.note('a charge on very many grants');
   const made = { product, feature, member, atMs, key, coins };
   books.charges.push(made);
+  if (micros > 0) books.noteFullCaps(made);
   const receipt = books.receipt();
   Object.assign(made, receipt);
   return { allowed: true, deducted: toCredits(micros), ...receipt };
@@ -70,6 +71,7 @@ export function hold(books: Books, request, product) {
     const holdId = books.world.newId();
     const terms = { key, rate, count, usage, expiresAtMs };
     books.holds.push({ ...spending, ...terms, holdId, status: 'open', coins });
+    if (micros > 0) books.noteFullCaps(spending);
     const [held, expiresAt] = [toCredits(micros), toTime(expiresAtMs)];
     return { allowed: true, holdId, held, balanceBefore, balanceAfter: books.finish(), expiresAt };
   }
@@ -93,6 +95,7 @@ export function extend(books: Books, { holdId, ttl_seconds = 0, ...request }, pr
 
   if (more > 0) Object.assign(hold, { count, usage });
   hold.coins.push(...books.purse.spend('hold', more));
+  if (more > 0) books.noteFullCaps(hold);
   const wantedMs = Math.min(books.nowMs + ttl_seconds * 1000, hold.atMs + LONGEST_HOLD_MS);
   hold.expiresAtMs = Math.max(hold.expiresAtMs, wantedMs);
   const [held, expiresAt] = [toCredits(total(hold.coins)), toTime(hold.expiresAtMs)];
