@@ -16,8 +16,11 @@ beforeAll(async () => {
     VALUES ('usr', 'ref', 0, 0, 0, 0, false)`);
 });
 
-/** The findings for one wallet that begins with 10, whose later entries are numbered from 2. */
-async function findingsFor(entries: Entry[], answers: Answer[]) {
+/**
+ * The findings for one wallet that begins with 10, whose later entries are numbered from 2.
+ * Each is dated that many seconds after 1970. `more` may add to the journal, and give options.
+ */
+async function findingsFor(entries: Entry[], answers: Answer[], more = (_journal) => undefined) {
   await database.query('DELETE FROM entries');
   for (const [index, [type, micros, key, related]] of [
     ['adjustment', 10, 'funds'],
@@ -25,8 +28,8 @@ async function findingsFor(entries: Entry[], answers: Answer[]) {
   ].entries()) {
     await database.query(
       `INSERT INTO entries (user_id, sequence, type, amount_micros, idempotency_key, stripe_session_id,
-                            related_sequence, balance_after_micros, created_at, actor)
-       VALUES ('usr', $1, $2, $3, $4, $5, $6, 0, now(), 'test')`,
+                            related_sequence, balance_after_micros, created_at, actor, member)
+       VALUES ('usr', $1, $2, $3, $4, $5, $6, 0, to_timestamp($1::bigint), 'test', 'ann')`,
       [
         index + 1,
         type,
@@ -51,7 +54,8 @@ async function findingsFor(entries: Entry[], answers: Answer[]) {
       balance_after_micros: balance,
     });
   }
-  return Object.keys(await compare(journal, database, { graceMs: 200 }));
+  const options = await more(journal);
+  return Object.keys(await compare(journal, database, { graceMs: 200, ...options }));
 }
 
 test.each<[string, Entry[], Answer[], string[]]>([
@@ -171,4 +175,48 @@ test('an event that is still retrying after the grace is a finding', async () =>
   const findings = await findingsFor([], []);
   await database.query('DELETE FROM stripe_events');
   expect(findings).toEqual(['event never applied']);
+});
+
+test.each([
+  [4, []],
+  [3, ['cap passed']],
+])('the comparison judges a charge of 4 under a cap of %d', async (amount_micros, findings) => {
+  const cap = (journal) => journal.record({ user_id: 'usr', type: 'cap', key: 'ann', amount_micros });
+  expect(await findingsFor([['deduct', -4, 'a']], [['deduct', 'a', 2, -4, 6]], cap)).toEqual(findings);
+});
+
+test.each([
+  [[2, 1, 3], []],
+  [[3, 3, 3], ['allowance not paid once']],
+  [[2, 1, 3, 3], ['allowance not paid once']],
+  [[2, 1], ['allowance not paid once']],
+])('the comparison judges grants of %j for an allowance of 3 that turns after two', async (grants, findings) => {
+  const key = new Date(4000).toISOString();
+  const allowance = (journal) => journal.record({ user_id: 'usr', type: 'allowance', key, amount_micros: 3 });
+  expect(await findingsFor(grants.map((micros) => ['grant', micros]), [], allowance)).toEqual(findings);
+});
+
+test.each([
+  [['topup.succeeded', 'balance.depleted'], 2, []],
+  [['topup.succeeded', 'balance.depleted'], 1, ['event missed by the feed']],
+  [[], 0, ['not one event for each cause']],
+  [['topup.succeeded', 'topup.succeeded'], 2, ['not one event for each cause']],
+  [['topup.succeeded', 'balance.depleted', 'balance.depleted'], 3, ['crossing told twice or never']],
+  [['topup.succeeded', 'balance.recovered'], 2, ['crossing told twice or never']],
+])('the comparison judges %j, %d of them read, for a payment to a wallet now empty', async (types, read, findings) => {
+  await database.query('DELETE FROM event_outbox');
+  await database.query(
+    `INSERT INTO event_outbox (user_id, sequence, id, type, created_at, data)
+     SELECT 'usr', place, 'evt_' || place, type, now(), '{}'
+     FROM unnest($1::text[]) WITH ORDINALITY event (type, place)`,
+    [types],
+  );
+  const withFeed = (journal) => ({
+    readFeed() {
+      for (let place = 1; place <= read; place += 1) {
+        journal.record({ user_id: 'usr', type: 'event', key: `evt_${place}` });
+      }
+    },
+  });
+  expect(await findingsFor([['topup', 5, 'cs']], [['payment', 'cs', undefined, 5]], withFeed)).toEqual(findings);
 });

@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../support';
+import { EVENT_FINDINGS } from './event-findings';
+import { LIMIT_FINDINGS } from './limit-findings';
 import type { Journal } from './workload/journal';
 
 const EXAMPLES = 3;
@@ -67,7 +69,8 @@ const FINDINGS = {
   'stored though refused or never asked for': `
     ${UNTOLD} UNION ALL
     SELECT * FROM stored WHERE key IS NULL AND stripe_session_id IS NULL
-      AND type NOT IN ('expiry', 'hold_release')`,
+      AND type NOT IN ('expiry', 'hold_release')
+      AND NOT (type = 'grant' AND user_id IN (SELECT user_id FROM told WHERE type = 'allowance'))`,
 
   // Only what an open hold covers may be charged in debt.
   unfunded: `
@@ -98,11 +101,12 @@ const FINDINGS = {
 /**
  * Compares what callers were told with what is stored. All is well if the result is empty.
  * A 200 to Stripe promises only that the event will be applied, so retries get `graceMs` first.
+ * Events are judged if there is a `readFeed`, which brings the journal to the end of the feed.
  */
 export async function compare(
   journal: Journal,
   database: Pick<Database, 'connect'>,
-  { graceMs = 120_000 } = {},
+  { graceMs = 120_000, readFeed = undefined } = {},
 ) {
   const session = await database.connect();
   const deadlineMs = Date.now() + graceMs;
@@ -110,11 +114,15 @@ export async function compare(
     await sleep(100);
   }
   await session.query(`SET work_mem = '128MB'; SET temp_buffers = '256MB'`);
+  // The sweeper is still at work. The feed is read after the snapshot, so it has all that is in it.
+  await session.query('BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT');
+  await readFeed?.();
   await journal.loadInto(session);
   await session.query(STORED);
 
   const findings: Record<string, { count: number; examples: object[] }> = {};
-  for (const [name, sql] of Object.entries(FINDINGS)) {
+  const queries = { ...FINDINGS, ...LIMIT_FINDINGS, ...(readFeed && EVENT_FINDINGS) };
+  for (const [name, sql] of Object.entries(queries)) {
     const { rows } = await session.query(
       `SELECT count(*) OVER ()::int AS count, to_json(found) AS example
        FROM (${sql}) found LIMIT ${EXAMPLES}`,

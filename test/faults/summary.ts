@@ -23,6 +23,7 @@ export async function summarize({ workload, database }: Scene, run) {
       ['Retries', transport.counts.retries],
       ['Copies sent to a second instance', transport.counts.copies],
       ['Entries stored', stored.entries],
+      ['Events read from the feed', transport.counts.events],
       ['Wallets', stored.wallets],
       ['Seconds', Math.round((Date.now() - run.startedAtMs) / 1000)],
       ['Findings', Object.keys(run.findings).join(', ') || 'none'],

@@ -64,7 +64,7 @@ test('what callers were told is what is stored, and the books add up', async () 
   await workload.reach(WRITES);
   await workload.stop();
 
-  const findings = await compare(workload.journal, database);
+  const findings = await compare(workload.journal, database, { readFeed: workload.readFeed });
   const verify = await runCommand(['verify'], { DATABASE_URL: database.url });
   const verdict = verify.code === 0 ? 'passed' : 'failed';
   process.stdout.write(`\n${await summarize(scene, { ...run, findings, verdict })}\n\n`);
@@ -89,7 +89,9 @@ test('the run held every kind of entry, and refusals of those that need funds', 
     'topup_reinstatement',
     'topup_reversal',
   ]);
-  const { tally } = scene.workload.writer;
+  const { tally, transport } = scene.workload.writer;
+  expect(transport.counts.capped).toBeGreaterThan(0);
+  expect(transport.counts.events).toBeGreaterThan(0);
   for (const kind of ['deduct', 'batch item', 'hold'])
     expect(tally[kind].refused).toBeGreaterThan(0);
   for (const kind of ['extension', 'capture', 'partial capture', 'release', 'suspension'])

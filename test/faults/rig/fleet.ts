@@ -8,6 +8,9 @@ export const BUILD = join(PROJECT_ROOT, 'dist');
 /** Costs one credit, so a count is also a cost. */
 export const FEATURE = 'test.work';
 
+/** Costs the same, and is the only feature that caps count. */
+export const CAPPED_FEATURE = 'test.capped';
+
 /** Its rate keeps changing between these two, which never give the same cost. */
 export const MODEL_FEATURE = 'test.model';
 export const MODEL_RATES = [1, 2].map((credits) => ({
@@ -34,11 +37,11 @@ export async function startFleet(databaseUrls: string[], { build = BUILD, env = 
   const [{ http }] = instances;
   const staff = { authorization: `Bearer ${ADMIN_TOKEN}` };
   const rate = { credits: 1, label: 'Work', unit: 'piece' };
-  const rates = { [MODEL_FEATURE]: MODEL_RATES[0], [FEATURE]: rate };
+  const rates = { [MODEL_FEATURE]: MODEL_RATES[0], [CAPPED_FEATURE]: rate, [FEATURE]: rate };
   for (const [feature, body] of Object.entries(rates)) {
     await bodyOf(http.put(`/admin/api/rates/${feature}`, body, { headers: staff }));
   }
-  const reach = { product: 'test', scopes: ['charge', 'refund', 'grant'], features: ['test.*'] };
+  const reach = { product: 'test', scopes: ['charge', 'refund', 'grant', 'manage', 'read', 'events'], features: ['test.*'] };
   const { key } = await bodyOf(http.post('/admin/api/keys', reach, { headers: staff }));
   const product = { 'x-wallet-service-key': key };
 

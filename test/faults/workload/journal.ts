@@ -8,10 +8,13 @@ const RECORDS_PER_LINE = 2000;
 /** What a caller was told about one write. */
 export interface Told {
   user_id: string;
-  /** An entry type, `extension`, `suspension`, or `payment` for what a Stripe payment is worth in the end. */
+  /**
+   * An entry type, `extension` or `suspension`; `payment` for what a Stripe payment is worth in the
+   * end; `cap` or `allowance` for what one was set to; `event` for one that was read from the feed.
+   */
   type: string;
   key: string;
-  accepted: boolean;
+  accepted?: boolean;
   /** An attempt ended without an answer, so it may have been carried out. */
   was_in_doubt?: boolean;
   /** The transaction's or hold's id, without its prefix. */

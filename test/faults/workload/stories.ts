@@ -1,4 +1,6 @@
 import type { StripeStandIn } from '../../support/stripe';
+import { subscription } from './allowance.story';
+import { cappedWork } from './cap.story';
 import { heldWork } from './hold.story';
 import { payment } from './payment.story';
 import { modelCall } from './price.story';
@@ -84,6 +86,8 @@ const WEIGHTS = [
   [batch, 10],
   [heldWork, 14],
   [modelCall, 10],
+  [cappedWork, 4],
+  [subscription, 2],
   [refundedWork, 8],
   [grant, 8],
   [adjustment, 6],

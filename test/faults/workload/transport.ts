@@ -20,7 +20,7 @@ export function attempt({ http }: Instance, { method = 'POST', path, body, heade
 
 /** Delivers requests as a careful product does: the same request again, until it is answered. */
 export function createTransport({ instances }: Fleet) {
-  const counts = { requests: 0, retries: 0, copies: 0 };
+  const counts = { requests: 0, retries: 0, copies: 0, events: 0, capped: 0 };
   let turn = 0;
 
   function nextInstance() {

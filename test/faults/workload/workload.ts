@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterFile, eventually, inParallel } from '../../support';
 import type { Fleet } from '../rig/fleet';
+import { followEvents } from './follower';
 import { createJournal } from './journal';
 import { createRandom } from './random';
 import { type Stage, STORIES } from './stories';
@@ -15,6 +16,7 @@ export type Workload = ReturnType<typeof startWorkload>;
 export function startWorkload(fleet: Fleet, { seed, callers, wallets, largestBatch = 50 }) {
   const journal = createJournal();
   const writer = createWriter(fleet, journal);
+  const follower = followEvents(fleet, writer, journal);
   const suspending = new Set<string>();
   const underWay = new Set<Promise<void>>();
   let goal = 0;
@@ -52,13 +54,18 @@ export function startWorkload(fleet: Fleet, { seed, callers, wallets, largestBat
   async function stop() {
     isStopping = true;
     await running;
+    await follower.stop();
   }
-  afterFile(() => void (isStopping = true));
+  afterFile(() => {
+    isStopping = true;
+    void follower.stop();
+  });
 
   return {
     journal,
     writer,
     stop,
+    readFeed: follower.catchUp,
     /** Callers go as fast as they can until this many writes are done. */
     aimAt: (writes: number) => void (goal = writes),
     /** Waits until this many writes are done. Fails only if they stop coming. */

@@ -12,7 +12,7 @@ const KINDS = {
     type: 'hold',
     field: 'held',
     sign: -1,
-    refusals: ['insufficient_balance', 'wallet_suspended', 'hold_captured'],
+    refusals: ['insufficient_balance', 'cap_reached', 'wallet_suspended', 'hold_captured'],
   },
   extension: {
     type: 'extension',
@@ -83,6 +83,7 @@ export function createWriter(fleet: Fleet, journal: Journal) {
     const accepted = new Map();
     for (const body of bodies) {
       const refusal = refusalIn(body);
+      if (body.cap) transport.counts.capped += 1;
       // Releasing a hold that has expired moves nothing.
       if (body.released === 0) continue;
       if (!refusal) accepted.set(JSON.stringify(body), body);
@@ -137,6 +138,8 @@ export function createWriter(fleet: Fleet, journal: Journal) {
     writeCount: () => writeCount,
     asProduct,
     asStaff,
+    /** Notes terms that the books must keep. */
+    promise: journal.record,
 
     charge: (userId: string, key: string, count: number) =>
       asProduct('deduct', 'deduct', userId, key, count, { feature: FEATURE, count }),
