@@ -181,8 +181,11 @@ test.each([
   [4, []],
   [3, ['cap passed']],
 ])('the comparison judges a charge of 4 under a cap of %d', async (amount_micros, findings) => {
-  const cap = (journal) => journal.record({ user_id: 'usr', type: 'cap', key: 'ann', amount_micros });
-  expect(await findingsFor([['deduct', -4, 'a']], [['deduct', 'a', 2, -4, 6]], cap)).toEqual(findings);
+  const cap = (journal) =>
+    journal.record({ user_id: 'usr', type: 'cap', key: 'ann', amount_micros });
+  expect(await findingsFor([['deduct', -4, 'a']], [['deduct', 'a', 2, -4, 6]], cap)).toEqual(
+    findings,
+  );
 });
 
 test.each([
@@ -190,33 +193,52 @@ test.each([
   [[3, 3, 3], ['allowance not paid once']],
   [[2, 1, 3, 3], ['allowance not paid once']],
   [[2, 1], ['allowance not paid once']],
-])('the comparison judges grants of %j for an allowance of 3 that turns after two', async (grants, findings) => {
-  const key = new Date(4000).toISOString();
-  const allowance = (journal) => journal.record({ user_id: 'usr', type: 'allowance', key, amount_micros: 3 });
-  expect(await findingsFor(grants.map((micros) => ['grant', micros]), [], allowance)).toEqual(findings);
-});
+])(
+  'the comparison judges grants of %j for an allowance of 3 that turns after two',
+  async (grants, findings) => {
+    const key = new Date(4000).toISOString();
+    const allowance = (journal) =>
+      journal.record({ user_id: 'usr', type: 'allowance', key, amount_micros: 3 });
+    expect(
+      await findingsFor(
+        grants.map((micros) => ['grant', micros]),
+        [],
+        allowance,
+      ),
+    ).toEqual(findings);
+  },
+);
 
 test.each([
   [['topup.succeeded', 'balance.depleted'], 2, []],
   [['topup.succeeded', 'balance.depleted'], 1, ['event missed by the feed']],
   [[], 0, ['not one event for each cause']],
   [['topup.succeeded', 'topup.succeeded'], 2, ['not one event for each cause']],
-  [['topup.succeeded', 'balance.depleted', 'balance.depleted'], 3, ['crossing told twice or never']],
+  [
+    ['topup.succeeded', 'balance.depleted', 'balance.depleted'],
+    3,
+    ['crossing told twice or never'],
+  ],
   [['topup.succeeded', 'balance.recovered'], 2, ['crossing told twice or never']],
-])('the comparison judges %j, %d of them read, for a payment to a wallet now empty', async (types, read, findings) => {
-  await database.query('DELETE FROM event_outbox');
-  await database.query(
-    `INSERT INTO event_outbox (user_id, sequence, id, type, created_at, data)
+])(
+  'the comparison judges %j, %d of them read, for a payment to a wallet now empty',
+  async (types, read, findings) => {
+    await database.query('DELETE FROM event_outbox');
+    await database.query(
+      `INSERT INTO event_outbox (user_id, sequence, id, type, created_at, data)
      SELECT 'usr', place, 'evt_' || place, type, now(), '{}'
      FROM unnest($1::text[]) WITH ORDINALITY event (type, place)`,
-    [types],
-  );
-  const withFeed = (journal) => ({
-    readFeed() {
-      for (let place = 1; place <= read; place += 1) {
-        journal.record({ user_id: 'usr', type: 'event', key: `evt_${place}` });
-      }
-    },
-  });
-  expect(await findingsFor([['topup', 5, 'cs']], [['payment', 'cs', undefined, 5]], withFeed)).toEqual(findings);
-});
+      [types],
+    );
+    const withFeed = (journal) => ({
+      readFeed() {
+        for (let place = 1; place <= read; place += 1) {
+          journal.record({ user_id: 'usr', type: 'event', key: `evt_${place}` });
+        }
+      },
+    });
+    expect(
+      await findingsFor([['topup', 5, 'cs']], [['payment', 'cs', undefined, 5]], withFeed),
+    ).toEqual(findings);
+  },
+);

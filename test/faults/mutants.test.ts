@@ -20,7 +20,11 @@ async function findingsFor(build: string, table: string, columns: string) {
   await workload.reach(2500);
   await workload.stop();
   // A mutant can break a wallet for good, and that wallet's events are then never applied.
-  const findings = await compare(workload.journal, database, build === BUILD ? { readFeed: workload.readFeed } : { graceMs: 0 });
+  const findings = await compare(
+    workload.journal,
+    database,
+    build === BUILD ? { readFeed: workload.readFeed } : { graceMs: 0 },
+  );
   await Promise.all(fleet.instances.map(({ server }) => server.end('SIGKILL')));
   return [...Object.keys(findings), ...workload.writer.surprises];
 }

@@ -189,7 +189,8 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
     if (!books.hasEntries) return;
     const path = `/admin/api/wallets/${id}/${suspended ? 'suspend' : 'resume'}`;
     await bodyOf(wallet.admin.post(path, { reason: 'A review' }));
-    if (books.suspended !== suspended) books.events.send(`wallet.${suspended ? 'suspended' : 'resumed'}`);
+    if (books.suspended !== suspended)
+      books.events.send(`wallet.${suspended ? 'suspended' : 'resumed'}`);
     books.suspended = suspended;
   },
 

@@ -13,7 +13,9 @@ async function expectSameCaps({ wallet }: Run, { id, books }) {
   const { items } = await bodyOf(wallet.service.get(`/io/wallet/caps?user_id=${id}`));
   expect(items.map(({ name }) => name).sort()).toEqual([...books.caps.byName.keys()].sort());
   for (const item of items.filter(({ member }) => member !== '*')) {
-    const { shown, spent } = books.caps.standing(books.caps.byName.get(item.name), { atMs: books.nowMs });
+    const { shown, spent } = books.caps.standing(books.caps.byName.get(item.name), {
+      atMs: books.nowMs,
+    });
     expect(item).toMatchObject({ ...shown, spent: toCredits(spent) });
   }
 }
@@ -21,7 +23,10 @@ async function expectSameCaps({ wallet }: Run, { id, books }) {
 async function expectSameUsage({ wallet }: Run, { id, books }, from, to) {
   const query = new URLSearchParams({ user_id: id, from, to, group_by: 'feature,member' });
   const { items } = await bodyOf(wallet.service.get(`/io/wallet/usage?${query}`));
-  const charges = books.charges.map((charge) => ({ ...charge, credits: toCredits(total(charge.coins)) }));
+  const charges = books.charges.map((charge) => ({
+    ...charge,
+    credits: toCredits(total(charge.coins)),
+  }));
   const group = ({ feature, member }) => `${feature} ${member ?? 'nobody'}`;
   expect(microsBy(group, items)).toEqual(microsBy(group, charges));
 }
@@ -38,12 +43,15 @@ export async function expectSameEvents({ wallet, feed, users, world }: Run) {
     return events.some(({ data }) => data.user_id === marker.id);
   });
 
-  // The order of one moment's events is not promised.
-  const inOrder = (list) => list.map(({ timestamp, type, balance = '' }) => `${timestamp} ${type} ${balance}`).sort();
   for (const { id, books } of users) {
     const own = events.filter(({ data }) => data.user_id === id);
-    const told = own.map((event) => ({ ...event, balance: event.type.startsWith('balance.') ? event.data.balance : undefined }));
-    expect(inOrder(told)).toEqual(inOrder(books.events.owed));
+    function describe({ type, timestamp, data, balance = data?.balance }) {
+      if (!type.startsWith('balance.')) return `${timestamp} ${type}`;
+      // A crossing in periods that were collapsed has the time and the balance of them all.
+      return books.allowances.wereUsed ? type : `${timestamp} ${type} ${balance}`;
+    }
+    // The order of one moment's events is not promised.
+    expect(own.map(describe).sort()).toEqual(books.events.owed.map(describe).sort());
     const sequences = own.map(({ data }) => data.sequence);
     expect(sequences).toEqual([...new Set(sequences)].sort((a, b) => a - b));
     for (const { type } of own) world.note(type);
@@ -71,7 +79,7 @@ export async function expectSameBooks(run: Run, user) {
   const { books } = user;
   await expectSameState(run, user);
   const moved = microsBy(({ type }) => type, await user.history());
-  const view = books.allowances.dueTimes.length > 0 ? collapsed : (sums) => sums;
+  const view = books.allowances.wereUsed ? collapsed : (sums) => sums;
   expect(view(moved)).toEqual(view(books.purse.movedByType));
   await expectSameUsage(run, user, run.timeAt(-1), toTime(books.nowMs + 1));
   for (const { holdId, status, coins, expiresAtMs } of books.holds) {

@@ -123,15 +123,50 @@ const SUBJECTS = {
     ],
   },
   caps: {
-    mix: { ...EVERYDAY, cap: 3, uncap: 1, adjust: 2, batch: 1, extend: 2, quote: 1, repeat: 1, price: 1 },
-    reaches: [...['deduct', 'batch', 'hold', 'extend'].map((kind) => `${kind} cap_reached`), 'cap.reached'],
+    mix: {
+      ...EVERYDAY,
+      cap: 3,
+      uncap: 1,
+      adjust: 2,
+      batch: 1,
+      extend: 2,
+      quote: 1,
+      repeat: 1,
+      price: 1,
+    },
+    reaches: [
+      ...['deduct', 'batch', 'hold', 'extend'].map((kind) => `${kind} cap_reached`),
+      'cap.reached',
+    ],
   },
   allowances: {
-    mix: { ...EVERYDAY, grant: 1, allow: 4, disallow: 1, wait: 5, sleep: 1, pay: 1, reverse: 2, reinstate: 1, alert: 1 },
+    mix: {
+      ...EVERYDAY,
+      grant: 1,
+      allow: 4,
+      disallow: 1,
+      wait: 5,
+      sleep: 1,
+      pay: 1,
+      reverse: 2,
+      reinstate: 1,
+      alert: 1,
+    },
     reaches: ['an allowance raised', 'an allowance rolled over', 'an allowance paying a debt'],
   },
   events: {
-    mix: { ...EVERYDAY, alert: 2, adjust: 1, repeat: 2, pay: 1, reverse: 2, reinstate: 1, suspend: 1, cap: 1, allow: 1 },
+    mix: {
+      ...EVERYDAY,
+      alert: 2,
+      adjust: 1,
+      repeat: 2,
+      pay: 1,
+      reverse: 2,
+      reinstate: 1,
+      suspend: 1,
+      cap: 1,
+      allow: 1,
+    },
     reaches: [
       ...['low', 'depleted', 'recovered'].map((end) => `balance.${end}`),
       ...['succeeded', 'reversed', 'reinstated'].map((end) => `topup.${end}`),
@@ -159,12 +194,20 @@ beforeAll(async () => {
   const stripe = await startStripe();
   const wallet = await startWallet({ env: { ...stripe.env, WALLET_SWEEP_INTERVAL_MS: '0' } });
   const callers = {};
+  const scopes = ['read', 'charge', 'refund', 'grant', 'manage'];
   for (const product of ['blog', 'mail']) {
-    callers[product] = (await createProductKey(wallet, { product })).caller;
+    callers[product] = (await createProductKey(wallet, { product, scopes })).caller;
   }
   const mondayMs = Date.UTC(2035, 0, 1);
   const feed = new URLSearchParams({ limit: '100' });
-  rig = { feed, stripe, wallet, callers, mondayMs, clock: await freezeClock(wallet.database, mondayMs) };
+  rig = {
+    feed,
+    stripe,
+    wallet,
+    callers,
+    mondayMs,
+    clock: await freezeClock(wallet.database, mondayMs),
+  };
 });
 
 jest.setTimeout(300_000 + RUNS * 10_000);

@@ -41,7 +41,11 @@ export async function startFleet(databaseUrls: string[], { build = BUILD, env = 
   for (const [feature, body] of Object.entries(rates)) {
     await bodyOf(http.put(`/admin/api/rates/${feature}`, body, { headers: staff }));
   }
-  const reach = { product: 'test', scopes: ['charge', 'refund', 'grant', 'manage', 'read', 'events'], features: ['test.*'] };
+  const reach = {
+    product: 'test',
+    scopes: ['charge', 'refund', 'grant', 'manage', 'read', 'events'],
+    features: ['test.*'],
+  };
   const { key } = await bodyOf(http.post('/admin/api/keys', reach, { headers: staff }));
   const product = { 'x-wallet-service-key': key };
 

@@ -10,7 +10,11 @@ const UNTIL_TURN_MS = 500;
 export async function subscription({ random, writer, newKey, make }: Stage) {
   const [userId, credits] = [`plan_${newKey()}`, random.between(2, 9)];
   const turnMs = Date.now() + UNTIL_TURN_MS;
-  const terms = { user_id: userId, period: 'day', starts_at: new Date(turnMs - DAY_MS).toISOString() };
+  const terms = {
+    user_id: userId,
+    period: 'day',
+    starts_at: new Date(turnMs - DAY_MS).toISOString(),
+  };
   const path = '/io/wallet/allowances/plan';
   const allow = (credits) => writer.set('product', 'PUT', path, { ...terms, credits }, true);
 

@@ -26,7 +26,8 @@ export function followEvents(fleet: Fleet, writer: Writer, journal: Journal) {
 
   function note({ id, data: { user_id, sequence } }) {
     const last = lastSequences.get(user_id);
-    if (sequence <= last) writer.surprise(`The feed gave ${user_id}'s event ${sequence} after ${last}`);
+    if (sequence <= last)
+      writer.surprise(`The feed gave ${user_id}'s event ${sequence} after ${last}`);
     lastSequences.set(user_id, sequence);
     journal.record({ user_id, type: 'event', key: id });
     writer.transport.counts.events += 1;

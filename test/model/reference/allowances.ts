@@ -14,6 +14,10 @@ export class Allowances {
     private note,
   ) {}
 
+  get wereUsed() {
+    return this.byName.size > 0;
+  }
+
   get dueTimes() {
     return [...this.byName.values()].map(({ dueMs }) => dueMs);
   }

@@ -11,7 +11,11 @@ export class Books {
   charges = [];
   suspended = false;
   caps = new Caps(() => [...this.charges, ...this.openHolds]);
-  allowances = new Allowances(this.purse, (...grant) => this.give(...grant), (what) => this.world.note(what));
+  allowances = new Allowances(
+    this.purse,
+    (...grant) => this.give(...grant),
+    (what) => this.world.note(what),
+  );
   events = new Events(() => this.nowMs);
   /** How far the wallet has caught up with the clock. */
   nowMs: number;
@@ -86,7 +90,7 @@ export class Books {
   }
 
   /** Why `micros` more cannot be spent, if it cannot. `deny` words a want of credits or of room. */
-  refusalToSpend(spending, micros, deny = (reason, _details?) => refuse(reason)) {
+  refusalToSpend(spending, micros, deny = (code, details?) => ({ code, ...details })) {
     if (this.suspended) return refuse('wallet_suspended');
     if (micros === 0 && this.purse.micros < 0) this.world.note('something free in debt');
     const passed = this.caps.over(spending).filter(({ room }) => micros > room);

@@ -7,14 +7,14 @@ export function pay(books: Books, micros: number) {
   /** Those that still stand, oldest first. */
   const reversals = [];
   purse.add('topup', [[LASTING, micros]]);
-books.events.send('topup.succeeded');
+  books.events.send('topup.succeeded');
   books.finish();
 
   return {
     reverse(micros: number) {
       reversals.push({ micros, fillingsBefore: purse.fillings.length });
       purse.add('topup_reversal', [[LASTING, -micros]]);
-books.events.send('topup.reversed');
+      books.events.send('topup.reversed');
       books.finish();
     },
 
@@ -27,7 +27,7 @@ books.events.send('topup.reversed');
         if ((earliest.micros -= part) === 0) reversals.pop();
       }
       const returned = purse.reinstate(micros, earliest.fillingsBefore);
-books.events.send('topup.reinstated');
+      books.events.send('topup.reinstated');
       if (returned.length > 0) books.world.note('expiring credits back from a debt');
       books.finish();
     },

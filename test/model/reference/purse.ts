@@ -85,7 +85,6 @@ export class Purse {
     const filling = takeFrom(this.expiring, -this.lasting);
     this.lasting += total(filling);
     if (filling.length > 0) this.fillings.push(filling.reverse());
-    
   }
 
   private record(type: string, micros: number) {
