@@ -49,6 +49,7 @@ export const ERRORS = {
   hold_released: describe(409, 'This hold is already released'),
   hold_expired: describe(409, 'This hold has expired; capture it, or make a new one'),
   already_imported: describe(409, 'This user already has a different opening balance'),
+  wallet_not_empty: describe(409, 'This wallet has credits, debt, holds or a pending payment'),
   rate_changed: describe(409, 'This rate has changed since you read it'),
   balance_limit_exceeded: describe(409, 'A wallet holds at most 999,999,999.999999 credits'),
   payload_too_large: describe(413, 'The request body is too large'),

@@ -9,6 +9,10 @@ export interface Terms {
   readonly lowBalanceMicros?: number;
   readonly lastEventSequence?: number;
   readonly refill?: Refill;
+  /** Grants that staff ended early, each until it would have expired. */
+  readonly voidedGrants?: readonly (readonly [grantSequence: number, expiresAtMs: number])[];
+  /** The wallet's rows are moving to this id. Until it is gone, it takes no write. */
+  readonly erasingAs?: string;
 }
 
 /** The ledger's side of automatic top-up: it notes a need, and `payments/` acts on it. */

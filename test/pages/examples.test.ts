@@ -34,6 +34,8 @@ async function idUnder(path, route, made) {
     const hold = { user_id: 'usr_123', feature: 'mail.send', idempotency_key: unique() };
     return (await bodyOf(wallet.service.post(path, hold))).holdId;
   }
+  if (path === '/admin/api/wallets/usr_123/holds') return idUnder('/io/wallet/holds', route, made);
+  if (path === '/admin/api/wallets/usr_123/grants') return made.get(path).transactionId;
   if (path === '/admin/api/stripe-events') {
     const { event } = stripe.pay(undefined, 25);
     await deliver(wallet, event);

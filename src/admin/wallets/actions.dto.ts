@@ -7,6 +7,20 @@ export class Suspension {
   suspended!: boolean;
 }
 
+export class Voided {
+  /** What was left of the grant. */
+  voided!: number;
+
+  balanceAfter!: number;
+}
+
+export class HoldReleased {
+  /** 0 if the hold had expired. */
+  released!: number;
+
+  balanceAfter!: number;
+}
+
 export class RefundPreview {
   balance!: number;
 

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { originOf } from '../../api/commands';
 import { expectAccepted } from '../../api/outcomes';
+import { balanceChange } from '../../audit/balance-change';
 import { recordAudit } from '../../audit/record-audit';
 import type { StaffRequest } from '../../auth/caller';
-import { largest, toCredits } from '../../common/amounts';
+import { largest } from '../../common/amounts';
 import type { Adjust, Grant, Refund } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
 import type { Accepted, Outcome } from '../../ledger/outcomes';
@@ -30,11 +31,7 @@ export class WalletActions {
         userId,
         subject: moved.transactionId,
         reason,
-        before: { balance: toCredits(moved.found.balanceMicros) },
-        after: {
-          balance: toCredits(moved.balanceAfterMicros),
-          credits: toCredits(moved.amountMicros),
-        },
+        ...balanceChange(moved),
         addedMicros,
       });
       return moved;
@@ -49,6 +46,35 @@ export class WalletActions {
       return expectAccepted(outcome);
     const { found } = outcome;
     return { found, amountMicros: 0n, balanceAfterMicros: found.balanceMicros };
+  }
+
+  voidGrant(request: StaffRequest, userId: string, transactionId: string, reason: string) {
+    return this.ledger.transaction(async (ledger) => {
+      const origin = originOf(request);
+      const voided = expectAccepted(
+        await ledger.apply({ kind: 'voidGrant', userId, origin, transactionId, reason }),
+      );
+      if (!voided.answer.isNew) return voided;
+      const deed = { userId, subject: transactionId, reason, ...balanceChange(voided) };
+      await recordAudit(ledger.session, request, { action: 'wallet.void', ...deed });
+      return voided;
+    });
+  }
+
+  /** The credits are the user's own, so they do not count towards the support limit. */
+  async releaseHold(request: StaffRequest, userId: string, holdId: string, reason: string) {
+    this.limit.refuseOwnWallet(request.caller, userId, 'release a hold of');
+    const outcome = await this.ledger.transaction(async (ledger) => {
+      const origin = originOf(request);
+      const released = expectAccepted(
+        await ledger.apply({ kind: 'release', userId, origin, holdId, reason }),
+      );
+      if (released.replayed) return released;
+      const deed = { userId, subject: holdId, reason, ...balanceChange(released) };
+      await recordAudit(ledger.session, request, { action: 'wallet.release', ...deed });
+      return released;
+    });
+    return expectAccepted(outcome, request.res);
   }
 
   setSuspension(request: StaffRequest, userId: string, suspended: boolean, reason: string) {

@@ -4,6 +4,7 @@ import type { News, WalletEvent } from '../events';
 import { formatId, parseId } from '../ids';
 import type { Origin } from '../origin';
 import { expiryOf } from '../rules/credits/expiry';
+import { isVoided, voidOf, withoutVoid } from '../rules/credits/void';
 import type { Change, Posting } from '../rules/rule';
 import type { Allowance, Cap, CapTotal, Terms } from '../terms';
 import type {
@@ -256,12 +257,14 @@ export class Draft implements Wallet {
     });
   }
 
-  /** Credits that returned to a grant that is over expire at once. The others fill any debt. */
+  /** Credits that returned to a grant that is over or voided go at once. The others fill any debt. */
   private settleGrants(postings: readonly Posting[], { origin, timeMs }: Occasion): void {
-    for (const { amountMicros, shares = [] } of postings) {
+    for (const { type, amountMicros, shares = [] } of postings) {
       for (const share of amountMicros > 0n ? shares : []) {
-        const left = share.expiresAtMs <= timeMs && this.grants.leftOf(share);
-        if (left) this.append(expiryOf(left), { origin, timeMs });
+        if (type === 'grant' && isVoided(this, share)) this.terms = withoutVoid(this, share);
+        const end = share.expiresAtMs <= timeMs ? expiryOf : isVoided(this, share) && voidOf;
+        const left = end && this.grants.leftOf(share);
+        if (left) this.append(end(left), { origin, timeMs });
       }
     }
     const debtMicros = this.expiringMicros - largest(this.balanceMicros, 0n);

@@ -4,6 +4,7 @@ import { withinCaps } from '../rules/around/caps';
 import { refillAfterRefusal } from '../rules/around/thresholds';
 import { digestKey, digestRequest } from '../rules/digests';
 import { KEY_MISMATCH, type Needs } from '../rules/rule';
+import { BEING_ERASED } from '../rules/wallets/erasure';
 import type { Receipt } from '../wallet';
 import { asOneWrite, carryOut, type Circumstances } from './carry-out';
 import type { Draft } from './draft';
@@ -43,6 +44,7 @@ export function execute(wallet: Draft, task: Task, circumstances: Circumstances)
   const { command, keyDigest } = task;
   const rule = ruleFor(command);
   const found = { balanceMicros: wallet.balanceMicros, suspended: wallet.suspended };
+  if (wallet.terms.erasingAs) return refused(BEING_ERASED, found);
   const requestDigest = keyDigest ? digestRequest(rule.meaning?.(command, wallet) ?? []) : '';
 
   const used = keyDigest && wallet.key(keyDigest);

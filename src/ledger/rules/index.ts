@@ -7,6 +7,7 @@ import { announceExpiry } from './credits/expiry';
 import { grant } from './credits/grant';
 import { openBalance } from './credits/open-balance';
 import { postPayment } from './credits/payment';
+import { voidGrant } from './credits/void';
 import { capture } from './holds/capture';
 import { extend } from './holds/extend';
 import { release } from './holds/release';
@@ -15,6 +16,7 @@ import type { Rule, WalletCommand } from './rule';
 import { setAlerts } from './wallets/alerts';
 import { announce } from './wallets/announce';
 import { catchUp } from './wallets/catch-up';
+import { beginErasure } from './wallets/erasure';
 import { setRefill, takeRefillMark } from './wallets/refill';
 import { setSuspension } from './wallets/suspension';
 
@@ -27,6 +29,7 @@ const RULES = {
   capture,
   release,
   grant,
+  voidGrant,
   openBalance,
   adjust,
   postPayment,
@@ -41,6 +44,7 @@ const RULES = {
   takeRefillMark,
   announce,
   catchUp,
+  beginErasure,
 };
 
 type Rules = typeof RULES;

@@ -62,6 +62,14 @@ export const CHECKS = [
      WHERE shares IS NOT NULL GROUP BY 1, 2) moved USING (user_id, sequence)
    WHERE (remaining_micros <= unspent AND ${inMs('expires_at')} = expires_at_ms) IS NOT TRUE`,
 
+  `SELECT user_id, format('entry %s ends a grant early, but has no reason as a void does', min(sequence))
+   FROM entries WHERE type = 'expiry' AND reason IS NULL
+     AND ${inMs('created_at')} < (shares -> 0 ->> 1)::float8 GROUP BY user_id`,
+
+  `SELECT user_id, format('grant %s is voided but has credits', sequence)
+   FROM grants JOIN wallets USING (user_id)
+   WHERE terms -> 'voidedGrants' @> jsonb_build_array(jsonb_build_array(sequence))`,
+
   `SELECT user_id, format('the debt filled after entry %s has no such entry', min(sequence))
    FROM debt_fills LEFT JOIN entries USING (user_id, sequence) WHERE type IS NULL GROUP BY user_id`,
 

@@ -5,6 +5,9 @@ export const ACTION_NAMES: Record<string, string> = {
   'wallet.adjust': 'Adjusted a balance',
   'wallet.refund': 'Refunded a charge',
   'wallet.grant': 'Granted credits',
+  'wallet.void': 'Voided a grant',
+  'wallet.release': 'Released a hold',
+  'wallet.erase': 'Erased a user',
   'wallet.suspend': 'Suspended a wallet',
   'wallet.resume': 'Resumed a wallet',
   'cap.set': 'Set a cap',
@@ -20,6 +23,8 @@ export const ACTION_NAMES: Record<string, string> = {
   'stripe_event.replay': 'Replayed a Stripe event',
   'stripe_event.dismiss': 'Dismissed a Stripe event',
   'stripe.reconcile': 'Reconciled with Stripe',
+  'bulk.start': 'Started a bulk job',
+  'bulk.cancel': 'Stopped a bulk job',
   'import.balances': 'Imported balances',
 };
 

@@ -8,9 +8,10 @@ import { walletPath } from '../../ui/links';
 import { UnsettledWarning } from '../stripe/unsettled.warning';
 import { BalancePreview, excessFault, useOpeningBalance } from './balance.preview';
 
-export function AdjustDialog({ userId }: { userId: string }) {
+export function AdjustDialog(props: { userId: string; startsAsDebit?: boolean }) {
+  const { userId, startsAsDebit } = props;
   const balance = useOpeningBalance(userId);
-  const [direction, setDirection] = useState('add');
+  const [direction, setDirection] = useState(startsAsDebit ? 'remove' : 'add');
   const [credits, setCredits] = useState('');
   const isDebit = direction === 'remove';
   const micros = readAmount(credits);
@@ -49,6 +50,12 @@ export function AdjustDialog({ userId }: { userId: string }) {
           onChange={setDirection}
         />
       </div>
+      {isDebit && (
+        <p className="muted">
+          Credits that never expire go first, so this corrects a grant without an expiry: if 500
+          went out where 50 was meant, remove 450. For a grant that expires, use Void.
+        </p>
+      )}
       {!isDebit && <UnsettledWarning userId={userId} />}
     </ActionDialog>
   );

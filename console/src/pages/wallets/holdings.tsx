@@ -1,10 +1,14 @@
 import { Link } from 'react-router';
 import type { PaymentBody, WalletDetail } from '../../api/types';
+import { useHasRole } from '../../session/staff.context';
 import { walletAddress } from '../../ui/links';
+import { DialogButton } from '../../ui/overlays';
 import { Section } from '../../ui/page';
 import { ShortTable, type ShortTableProps } from '../../ui/short-table';
 import { Named, Time } from '../../ui/values';
 import { usePaymentColumns } from '../stripe/payment.columns';
+import { ReleaseDialog } from './release.dialog';
+import { VoidDialog } from './void.dialog';
 
 /** With no rows, nothing. */
 function ShortList<Row>({ title, ...table }: { title: string } & ShortTableProps<Row>) {
@@ -18,6 +22,7 @@ function ShortList<Row>({ title, ...table }: { title: string } & ShortTableProps
 }
 
 export function Holds({ wallet }: { wallet: WalletDetail }) {
+  const isSupport = useHasRole('support');
   return (
     <ShortList
       title="Open holds"
@@ -27,12 +32,22 @@ export function Holds({ wallet }: { wallet: WalletDetail }) {
         { title: 'For', cell: (hold) => <Named name={hold.feature} /> },
         { title: 'Expires', cell: (hold) => <Time value={hold.expires_at} /> },
         { title: 'Held', kind: 'credits', amount: (hold) => hold.held },
+        isSupport && {
+          title: 'Actions',
+          kind: 'actions',
+          cell: (hold) => (
+            <DialogButton dialog={<ReleaseDialog userId={wallet.user_id} hold={hold} />}>
+              Release
+            </DialogButton>
+          ),
+        },
       ]}
     />
   );
 }
 
 export function Grants({ wallet }: { wallet: WalletDetail }) {
+  const isSupport = useHasRole('support');
   return (
     <ShortList
       title="Expiring grants"
@@ -49,6 +64,15 @@ export function Grants({ wallet }: { wallet: WalletDetail }) {
         },
         { title: 'Expires', cell: (grant) => <Time value={grant.expires_at} /> },
         { title: 'Left', kind: 'credits', amount: (grant) => grant.remaining },
+        isSupport && {
+          title: 'Actions',
+          kind: 'actions',
+          cell: (grant) => (
+            <DialogButton dialog={<VoidDialog userId={wallet.user_id} grant={grant} />}>
+              Void
+            </DialogButton>
+          ),
+        },
       ]}
     />
   );

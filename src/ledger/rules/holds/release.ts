@@ -1,7 +1,12 @@
 import { refusal, refuse, type Rule } from '../rule';
 import { giveBack, type HoldCommand, holdNamedBy, reviewHoldKey } from './hold';
 
-export const release: Rule<HoldCommand<'release'>> = {
+export interface Release extends HoldCommand<'release'> {
+  /** Given by staff. */
+  readonly reason?: string;
+}
+
+export const release: Rule<Release> = {
   needs: ({ holdId }) => ({ holds: [holdId] }),
 
   decide(wallet, command) {
@@ -12,7 +17,8 @@ export const release: Rule<HoldCommand<'release'>> = {
     if (hold.status === 'captured') return refuse(refusal('hold_captured'));
     if (hold.settlement) return { repeat: hold.settlement };
     if (hold.status === 'expired') return { postings: [], hold, settles: true };
-    return { postings: [giveBack(hold)], hold: { ...hold, status: 'released' }, settles: true };
+    const postings = [{ ...giveBack(hold), reason: command.reason }];
+    return { postings, hold: { ...hold, status: 'released' }, settles: true };
   },
 
   meaning: ({ holdId }) => [holdId],
