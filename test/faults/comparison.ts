@@ -8,6 +8,14 @@ const EXAMPLES = 3;
 
 const EVENTS_TO_APPLY = `SELECT id, type, attempts, reason FROM stripe_events WHERE status = 'retrying'`;
 
+const NEEDS_TO_MEET = `
+  SELECT user_id FROM auto_topup_attempts WHERE status IN ('started', 'processing')
+  UNION SELECT user_id FROM auto_topups JOIN auto_topup_terms USING (user_id, session_id)
+    JOIN wallets USING (user_id)
+  WHERE pause_reason IS NULL AND balance_micros + held_micros <= threshold_micros`;
+
+const STILL_TO_DO = `SELECT WHERE EXISTS (${EVENTS_TO_APPLY}) OR EXISTS (${NEEDS_TO_MEET})`;
+
 /**
  * Each entry, with the balance that the entries up to it add up to. An extension is given as its
  * answer tells it: with its hold's id and key, and all that the hold then has.
@@ -89,6 +97,13 @@ const FINDINGS = {
 
   'event never applied': EVENTS_TO_APPLY,
 
+  'automatic top-up never made': NEEDS_TO_MEET,
+
+  // Their wallets have no other income, so only a second payment for one need finds them above it.
+  'card charged without need': `
+    SELECT * FROM stored WHERE type = 'topup' AND sum_micros - amount_micros > (
+      SELECT max(threshold_micros) FROM auto_topup_terms WHERE user_id = stored.user_id)`,
+
   'payment not credited at its worth': `
     SELECT * FROM (SELECT user_id, key, amount_micros FROM told WHERE type = 'payment') paid
     FULL JOIN (
@@ -106,12 +121,18 @@ const FINDINGS = {
 export async function compare(
   journal: Journal,
   database: Pick<Database, 'connect'>,
-  { graceMs = 120_000, readFeed = undefined } = {},
+  { graceMs = 120_000, readFeed = undefined, stripe = undefined } = {},
 ) {
   const session = await database.connect();
   const deadlineMs = Date.now() + graceMs;
-  while (Date.now() < deadlineMs && (await session.query(EVENTS_TO_APPLY)).rowCount > 0) {
+  while (Date.now() < deadlineMs && (await session.query(STILL_TO_DO)).rowCount > 0) {
     await sleep(100);
+  }
+  // The cards that Stripe charged are what the credits are held against.
+  for (const { id: key, metadata, amount_received: cents } of stripe?.objects.payment_intents ??
+    []) {
+    const told = { user_id: metadata.user_id, type: 'payment', key, accepted: true };
+    journal.record({ ...told, amount_micros: cents * 10_000 });
   }
   await session.query(`SET work_mem = '128MB'; SET temp_buffers = '256MB'`);
   // The sweeper is still at work. The feed is read after the snapshot, so it has all that is in it.

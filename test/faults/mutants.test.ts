@@ -23,7 +23,9 @@ async function findingsFor(build: string, table: string, columns: string) {
   const findings = await compare(
     workload.journal,
     database,
-    build === BUILD ? { readFeed: workload.readFeed } : { graceMs: 0 },
+    build === BUILD
+      ? { readFeed: workload.readFeed, stripe: fleet.stripe }
+      : { graceMs: 0, stripe: fleet.stripe },
   );
   await Promise.all(fleet.instances.map(({ server }) => server.end('SIGKILL')));
   return [...Object.keys(findings), ...workload.writer.surprises];

@@ -64,7 +64,10 @@ test('what callers were told is what is stored, and the books add up', async () 
   await workload.reach(WRITES);
   await workload.stop();
 
-  const findings = await compare(workload.journal, database, { readFeed: workload.readFeed });
+  const findings = await compare(workload.journal, database, {
+    readFeed: workload.readFeed,
+    stripe: scene.stripe,
+  });
   const verify = await runCommand(['verify'], { DATABASE_URL: database.url });
   const verdict = verify.code === 0 ? 'passed' : 'failed';
   process.stdout.write(`\n${await summarize(scene, { ...run, findings, verdict })}\n\n`);
@@ -89,6 +92,8 @@ test('the run held every kind of entry, and refusals of those that need funds', 
     'topup_reinstatement',
     'topup_reversal',
   ]);
+  const attempts = await scene.database.query('SELECT DISTINCT status FROM auto_topup_attempts');
+  expect(attempts).toContainEqual({ status: 'succeeded' });
   const { tally, transport } = scene.workload.writer;
   expect(transport.counts.capped).toBeGreaterThan(0);
   expect(transport.counts.events).toBeGreaterThan(0);

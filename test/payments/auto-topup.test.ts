@@ -1,3 +1,4 @@
+import { eventsOf } from '../events/feed';
 import {
   bodyOf,
   createCustomer,
@@ -25,13 +26,6 @@ beforeAll(async () => {
   wallet = await startWallet({ env });
   // Early in a month, so that only the test of its limit sees the next.
   clock = await freezeClock(wallet.database, Date.UTC(2040, 0, 2));
-  // Noted as they are saved, so that a test need not wait for the feed to know that none came.
-  await wallet.database.query(`
-    CREATE TABLE failures (user_id text, reason text);
-    CREATE FUNCTION note_failure() RETURNS trigger LANGUAGE plpgsql AS $$
-      BEGIN INSERT INTO failures VALUES (NEW.user_id, NEW.data->>'reason'); RETURN NEW; END $$;
-    CREATE TRIGGER note_failure AFTER INSERT ON event_outbox FOR EACH ROW
-      WHEN (NEW.type = 'auto_topup.failed') EXECUTE FUNCTION note_failure()`);
 });
 beforeEach(async () => {
   user = await createCustomer(wallet, 10);
@@ -52,8 +46,10 @@ const chargedCents = () => intents().flatMap((intent) => intent.amount_received 
 const expectState = (state) => eventually(async () => expect(await read()).toMatchObject(state));
 const expectBalance = (credits) =>
   eventually(async () => expect(await user.balance()).toBe(credits));
-const failures = () =>
-  wallet.database.query('SELECT reason FROM failures WHERE user_id = $1', [user.id]);
+const failures = async () =>
+  (await eventsOf(wallet, user)).flatMap(({ type, data }) =>
+    type === 'auto_topup.failed' ? data.reason : [],
+  );
 
 /** Lets time pass, as pauses between tries need, until `check` holds. */
 const inTime = (check) => eventually(async () => (await clock.advance(5), check()));
@@ -299,7 +295,7 @@ describe('a pause', () => {
     await clock.advance(GAP_SECONDS);
     await settle();
     expect(await attempts()).toMatchObject([{ status: 'failed', reason, decline_code: outcome }]);
-    expect(await failures()).toEqual([{ reason }]);
+    expect(await failures()).toEqual([reason]);
 
     await turnOn();
     await expectBalance(23);

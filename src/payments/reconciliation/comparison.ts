@@ -1,5 +1,4 @@
 import type { Database } from '../../database/database';
-import { UnavailableError } from '../../database/failures';
 import type { Origin } from '../../ledger/commands';
 import type { Agreements } from '../auto-topup/terms/agreements.service';
 import { isAutoTopupInUse } from '../auto-topup/terms/terms.store';
@@ -151,7 +150,7 @@ export class Comparison {
     }
   }
 
-  /** Together, for speed. Halving gets past one that needs review, and under a tight time-out. */
+  /** Together, for speed. Halving finds the one that fails, and gets under a tight time-out. */
   private async settleSessions(sessions: StripeObject[]): Promise<void> {
     const [first, second] = sessions;
     if (!first) return;
@@ -161,9 +160,10 @@ export class Comparison {
       const allSettled = await this.parts.settlement.settleAll(news, this.occasion);
       for (const settled of allSettled) this.findings.count(settled);
     } catch (error) {
-      if (needsPerson(error)) {
-        if (!second) return this.findings.passOver('session', first, error);
-      } else if (!second || !(error instanceof UnavailableError)) throw error;
+      if (!second) {
+        if (needsPerson(error)) return this.findings.passOver('session', first, error);
+        throw error;
+      }
       await this.settleSessions(sessions.slice(0, sessions.length >> 1));
       await this.settleSessions(sessions.slice(sessions.length >> 1));
     }

@@ -26,7 +26,8 @@ export type Fleet = Awaited<ReturnType<typeof startFleet>>;
 /** One instance for each way into the database, with Stripe, a rate and the keys to call with. */
 export async function startFleet(databaseUrls: string[], { build = BUILD, env = {} } = {}) {
   const stripe = await startStripe();
-  const settings = { ...env, ...stripe.env };
+  // A gap would hide a second payment for one need.
+  const settings = { WALLET_AUTO_TOPUP_GAP_SECONDS: '0', ...env, ...stripe.env };
   const instances = await inParallel(databaseUrls.length, (index) =>
     startInstance(`instance-${index + 1}`, build, {
       ...settings,

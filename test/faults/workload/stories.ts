@@ -2,6 +2,7 @@ import type { StripeStandIn } from '../../support/stripe';
 import { subscription } from './allowance.story';
 import { cappedWork } from './cap.story';
 import { heldWork } from './hold.story';
+import { autoTopup } from './auto-topup.story';
 import { payment } from './payment.story';
 import { modelCall } from './price.story';
 import type { Random } from './random';
@@ -92,6 +93,7 @@ const WEIGHTS = [
   [grant, 8],
   [adjustment, 6],
   [payment, 2],
+  [autoTopup, 4],
   [suspension, 1],
 ] as const;
 

@@ -130,6 +130,18 @@ export function createWriter(fleet: Fleet, journal: Journal) {
     };
   }
 
+  async function sendEvent(event, twice = false) {
+    const body = JSON.stringify(event);
+    const headers = { 'stripe-signature': sign(body) };
+    const { answers } = await transport.deliver(
+      { path: '/io/wallet/webhook', body, headers },
+      twice,
+    );
+    const refusal = answers.find(({ status }) => status !== 200);
+    if (refusal) surprise(`${event.type} got ${JSON.stringify(refusal.body)}`);
+    count('Stripe event', !refusal);
+  }
+
   return {
     tally,
     surprises,
@@ -140,6 +152,16 @@ export function createWriter(fleet: Fleet, journal: Journal) {
     asStaff,
     /** Notes terms that the books must keep. */
     promise: journal.record,
+    sendEvent,
+
+    /** The URL of a Checkout page, unless the user has had too many, or Stripe seemed too slow. */
+    async openPage(path: string, body): Promise<string | null> {
+      const request = { path: `/io/wallet/${path}`, body, headers: fleet.credentials.product };
+      const [{ status, body: answer }] = (await transport.deliver(request)).answers;
+      if (![200, 429, 502].includes(status)) surprise(`${path} got ${JSON.stringify(answer)}`);
+      count('Checkout page', status === 200);
+      return answer.url;
+    },
 
     charge: (userId: string, key: string, count: number) =>
       asProduct('deduct', 'deduct', userId, key, count, { feature: FEATURE, count }),
@@ -173,15 +195,7 @@ export function createWriter(fleet: Fleet, journal: Journal) {
 
     /** Delivers Stripe's events about a payment, after which it must be worth `credits`. */
     async sendEvents(userId: string, sessionId: string, events, credits: number, twice = false) {
-      for (const event of events) {
-        const body = JSON.stringify(event);
-        const headers = { 'stripe-signature': sign(body) };
-        const request = { path: '/io/wallet/webhook', body, headers };
-        const { answers } = await transport.deliver(request, twice);
-        const refusal = answers.find(({ status }) => status !== 200);
-        if (refusal) surprise(`${event.type} got ${JSON.stringify(refusal.body)}`);
-        count('Stripe event', !refusal);
-      }
+      for (const event of events) await sendEvent(event, twice);
       const told = { user_id: userId, type: 'payment', key: sessionId, accepted: true };
       journal.record({ ...told, amount_micros: toMicros(credits) });
     },
