@@ -22,6 +22,8 @@ export const ACTION_NAMES: Record<string, string> = {
   'key.revoke': 'Revoked a key',
   'stripe_event.replay': 'Replayed a Stripe event',
   'stripe_event.dismiss': 'Dismissed a Stripe event',
+  'payment.recheck': 'Rechecked a payment',
+  'auto_topup.turn_off': 'Turned off automatic top-up',
   'stripe.reconcile': 'Reconciled with Stripe',
   'bulk.start': 'Started a bulk job',
   'bulk.cancel': 'Stopped a bulk job',

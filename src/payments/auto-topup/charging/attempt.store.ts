@@ -85,7 +85,7 @@ export function noteCharging(session: Session, attempt: Attempt): Promise<boolea
 export function retryLater(session: Session, attempt: Attempt, isProcessing: boolean) {
   const change = `status = CASE WHEN $3 THEN 'processing' ELSE status END,
     next_try_at = ledger_now() + interval '1 second' *
-      least(2 ^ least(tries - 1, 12), CASE WHEN $3 THEN 3600 ELSE 300 END)`;
+      least(2 ^ least(tries - 1, 12), CASE WHEN $3 OR tries > 20 THEN 3600 ELSE 300 END)`;
   return update(session, attempt, change, [isProcessing]);
 }
 
