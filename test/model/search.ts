@@ -3,7 +3,7 @@ import { expectSameBooks, expectSameEvents } from './comparison';
 import { startRun } from './run';
 import { FEATURES } from './steps';
 
-const SHRINK_MS = 60_000;
+const SHRINK_MS = 20_000;
 
 /** Acts out steps on the server and the model. If they disagree, gives the steps up to there. */
 async function findDisagreement(rig, steps) {

@@ -37,10 +37,10 @@ export class Allowances {
     this.renew(nowMs);
   }
 
-  /** Whether there was one to delete. */
+  /** Whether there was one to delete. One that has ended is gone already. */
   delete(name) {
     const allowance = this.byName.get(name);
-    if (!allowance?.terms) return false;
+    if (!allowance?.terms || allowance.dueMs === Infinity) return false;
     Object.assign(allowance, { terms: undefined, dueMs: Infinity });
     return true;
   }

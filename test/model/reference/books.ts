@@ -98,7 +98,7 @@ export class Books {
       !this.purse.covers(micros) && deny('insufficient_balance'),
       ...passed.map((standing) => ({
         ...deny('cap_reached', { cap: standing.shown }),
-        effect: () => this.events.reachCap(standing),
+        effect: () => passed.forEach((each) => this.events.reachCap(each)),
       })),
     );
   }
