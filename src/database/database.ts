@@ -3,6 +3,9 @@ import {
   type DatabaseSettings,
   DEFAULT_CONNECTIONS,
 } from '../config/subjects/database.settings';
+import { routedTo } from './cluster/routing';
+import { ONLY_SHARD, type Shard } from './cluster/shard-map';
+import { Topology } from './cluster/topology';
 import { ConnectionPool } from './connection/connection-pool';
 import { Server } from './connection/server';
 import { UnavailableError } from './failures';
@@ -25,6 +28,7 @@ export class Database {
   private constructor(
     private readonly urgentPool: ConnectionPool,
     private readonly generalPool: ConnectionPool,
+    private readonly topology: Topology,
     readonly timeoutMs: number,
   ) {}
 
@@ -32,17 +36,18 @@ export class Database {
   static async open(settings: DatabaseSettings): Promise<Database> {
     const { databaseConnections = DEFAULT_CONNECTIONS, ledgerTimeoutMs } = settings;
     const urgentCount = Math.round(databaseConnections * URGENT_SHARE);
-    const openPool = await poolOpener(settings, ledgerTimeoutMs);
+    const { openPool, topology } = await poolOpener(settings, ledgerTimeoutMs);
     return new Database(
       await openPool(urgentCount),
       await openPool(databaseConnections - urgentCount),
+      topology,
       ledgerTimeoutMs,
     );
   }
 
   /** For a command that reads everything: one snapshot on one connection, for as long as it takes. */
   static async readSnapshot<Result>(location: DatabaseLocation, work: Work<Result>) {
-    const pool = await (await poolOpener(location, 10_000))(1);
+    const pool = await (await poolOpener(location, 10_000)).openPool(1);
     try {
       return await pool.lend(WEEK_MS, async (session) => {
         await session.begin({ snapshot: true });
@@ -51,6 +56,10 @@ export class Database {
     } finally {
       await pool.close();
     }
+  }
+
+  shardOf(userId: string): Shard {
+    return this.topology.shards?.shardOf(userId) ?? ONLY_SHARD;
   }
 
   /** For what a charge waits on. It has its own connections, which no report can use up. */
@@ -65,6 +74,13 @@ export class Database {
 
   query<Row extends object>(sql: string, values?: unknown[]): Promise<Row[]> {
     return this.use((session) => session.query<Row>(sql, values));
+  }
+
+  /** A read of one user's rows. A cluster answers it from that user's shard alone. */
+  queryOf<Row extends object>(userId: string, sql: string, values?: unknown[]): Promise<Row[]> {
+    return this.use((session) =>
+      routedTo(session, session.shards, [userId]).query<Row>(sql, values),
+    );
   }
 
   /** For a frequent read that finds its rows by key: one round trip, and no planning. */
@@ -111,7 +127,12 @@ export class Database {
 
 async function poolOpener(location: DatabaseLocation, connectTimeoutMs: number) {
   const server = new Server(location.databaseUrl);
-  const schema = await server.visit(({ client }) => requireLedger(client, location.databaseSchema));
-  const options = { connectTimeoutMs, standingSettings: standingSettings(schema, DATA_FORMAT) };
-  return (size: number) => ConnectionPool.open(server, { ...options, size });
+  const options = await server.visit(async ({ client }) => {
+    const schema = await requireLedger(client, location.databaseSchema);
+    const topology = new Topology(schema);
+    await topology.refresh(client);
+    return { connectTimeoutMs, standingSettings: standingSettings(schema, DATA_FORMAT), topology };
+  });
+  const openPool = (size: number) => ConnectionPool.open(server, { ...options, size });
+  return { openPool, topology: options.topology };
 }

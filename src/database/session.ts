@@ -1,4 +1,5 @@
 import type { EntityManager, QueryRunner } from 'typeorm';
+import type { ShardMap } from './cluster/shard-map';
 import { inOnePacket, tellOfTransaction } from './connection/internals';
 import type { Connection } from './connection/server';
 import { UnknownOutcomeError } from './failures';
@@ -8,6 +9,9 @@ export interface Statement {
   readonly name: string;
   readonly text: string;
 }
+
+/** What running statements takes, apart from beginning and ending a transaction. */
+export type Statements = Pick<Session, 'query' | 'pipeline'>;
 
 interface TransactionOptions {
   /** By default a lock is awaited for as long as the loan lasts. */
@@ -20,6 +24,11 @@ interface TransactionOptions {
 
 /** Longer than any pause of a healthy instance; after it, a frozen one loses its locks. */
 const IDLE_IN_TRANSACTION_MS = 5000;
+
+const KEPT_PLANS = ['enable_seqscan = off', 'plan_cache_mode = force_generic_plan'];
+
+/** With one connection to each worker, a statement sees all of that worker at one moment. */
+const ON_COORDINATOR = ['citus.max_adaptive_executor_pool_size = 1'];
 
 /**
  * One connection, lent for one piece of work. Every statement runs in a transaction, because only
@@ -36,6 +45,8 @@ export class Session {
     private readonly connection: Connection,
     private readonly standingSettings: readonly string[],
     private readonly deadlineMs: number,
+    /** Absent on a single server. */
+    readonly shards?: ShardMap,
   ) {}
 
   /** TypeORM's entity methods, on this connection. Outside a transaction, this begins one. */
@@ -83,29 +94,49 @@ export class Session {
     const { isDirect, majorVersion, waitsForStandbyApply } = this.connection.facts;
     const leftMs = Math.max(1, Math.floor(this.deadlineMs - performance.now()));
     this.keepsPlans = Boolean(byKeyOnly) && isDirect;
+    const shared = [
+      `lock_timeout = ${lockTimeoutMs}`,
+      `idle_in_transaction_session_timeout = ${IDLE_IN_TRANSACTION_MS}`,
+      !waitsForStandbyApply && 'synchronous_commit = on',
+    ].filter((setting) => setting !== false);
     const settings = [
       ...(isDirect ? [] : this.standingSettings),
-      `lock_timeout = ${lockTimeoutMs}`,
       `statement_timeout = ${leftMs}`,
-      `idle_in_transaction_session_timeout = ${IDLE_IN_TRANSACTION_MS}`,
       majorVersion >= 17 && `transaction_timeout = ${leftMs + 1000}`,
-      !waitsForStandbyApply && 'synchronous_commit = on',
+      ...(this.shards ? ON_COORDINATOR : shared),
       // A plan made while a table was small must not go on scanning it as it grows.
-      this.keepsPlans && 'enable_seqscan = off',
-      this.keepsPlans && 'plan_cache_mode = force_generic_plan',
+      ...(this.keepsPlans && !this.shards ? KEPT_PLANS : []),
     ].filter(Boolean);
     const isolation = snapshot ? 'REPEATABLE READ READ ONLY' : 'READ COMMITTED';
+    const begin = `BEGIN ISOLATION LEVEL ${isolation}; SET LOCAL ${settings.join('; SET LOCAL ')}`;
+    const { client } = this.connection;
     this.enter('asked for');
-    await this.connection.client.query(
-      `BEGIN ISOLATION LEVEL ${isolation}; SET LOCAL ${settings.join('; SET LOCAL ')}`,
-    );
+    if (!this.shards) return void (await client.query(begin));
+
+    // Citus passes the whole message of each SET on to the workers, so each has its own.
+    const passedOn = [`citus.propagate_set_commands = 'local'`, ...shared, 'jit = off'];
+    await this.pipeline(() => [
+      client.query(begin),
+      ...passedOn.map((setting) => client.query(`SET LOCAL ${setting}`)),
+    ]);
   }
 
   async commit(): Promise<void> {
     this.enter(undefined);
-    const { command } = await this.connection.client.query('COMMIT').catch((error: unknown) => {
-      throw new UnknownOutcomeError(error);
-    });
+    const { client } = this.connection;
+    // Citus reports a worker that it lost during a commit with a warning, and then success.
+    let warning: unknown;
+    const hear = (notice: { code?: string }) => {
+      if (!notice.code?.startsWith('00')) warning ??= notice;
+    };
+    if (this.shards) client.on('notice', hear);
+    const { command } = await client
+      .query('COMMIT')
+      .catch((error: unknown) => {
+        throw new UnknownOutcomeError(error);
+      })
+      .finally(() => client.off('notice', hear));
+    if (warning && command === 'COMMIT') throw new UnknownOutcomeError(warning);
     const cause = this.firstFailure;
     this.firstFailure = undefined;
     // After a failed statement PostgreSQL answers COMMIT with a rollback, and no error.

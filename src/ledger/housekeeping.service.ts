@@ -13,11 +13,10 @@ import { FOLD_TOTALS } from './store/totals';
 const WALLETS_PER_SWEEP = 100;
 const FOLD_PAUSE_MS = 5000;
 
-// The lock lasts only for this statement: it keeps sweepers off what another has in flight.
 const FIND_DUE = `
   SELECT user_id FROM wallets
   WHERE next_due_at <= (SELECT ledger_now()) AND user_id <> ALL($1::text[])
-  ORDER BY next_due_at LIMIT ${WALLETS_PER_SWEEP} FOR UPDATE SKIP LOCKED`;
+  ORDER BY next_due_at LIMIT ${WALLETS_PER_SWEEP}`;
 
 const FIND_NOTICES = `
   SELECT user_id, sequence FROM expiry_notices

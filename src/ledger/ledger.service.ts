@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Settings } from '../config/settings';
+import { byShard } from '../database/cluster/shard-map';
 import { Database } from '../database/database';
 import { isContention } from '../database/failures';
 import type { Session } from '../database/session';
@@ -12,6 +13,7 @@ import type { Answer } from './queue/call';
 import { CommandQueue } from './queue/command-queue';
 import { commandOutcomes } from './queue/metrics';
 import { type Policy, Round } from './store/round';
+import { commitInTwoPhases } from './store/shards';
 
 /** A transaction in which a caller's own rows commit with the money that they describe. */
 export interface LedgerTransaction {
@@ -63,7 +65,10 @@ export class LedgerService implements OnApplicationShutdown {
       const applied: [Command, Outcome][] = [];
       try {
         const result = await this.database.transaction(
-          (session) => work(transactionOn(session, this.policy, applied)),
+          async (session) => {
+            await commitInTwoPhases(session);
+            return work(transactionOn(session, this.policy, applied));
+          },
           Math.ceil(deadlineMs - performance.now()),
         );
         for (const [command, outcome] of applied) countAnswer(command, outcome);
@@ -116,16 +121,18 @@ async function decideAll(
   { policy, keep }: { policy: Policy; keep: boolean },
 ) {
   const outcomes = new Array<Outcome>(commands.length);
-  let undecided = commands.map((command, index) => ({ ...taskFor(command), index }));
-  while (undecided.length > 0) {
-    const round = await Round.open(session, undecided, 'wait', policy);
-    undecided = undecided.filter((task) => {
-      const outcome = round.decide(task);
-      if (outcome) outcomes[task.index] = outcome;
-      return !outcome;
-    });
-    // A further round must see what this one has expired.
-    if (keep || undecided.length > 0) await session.pipeline(() => round.save());
+  const tasks = commands.map((command, index) => ({ ...taskFor(command), index }));
+  for (let undecided of byShard(session.shards, tasks, ({ command }) => command.userId)) {
+    while (undecided.length > 0) {
+      const round = await Round.open(session, undecided, 'wait', policy);
+      undecided = undecided.filter((task) => {
+        const outcome = round.decide(task);
+        if (outcome) outcomes[task.index] = outcome;
+        return !outcome;
+      });
+      // A further round must see what this one has expired.
+      if (keep || undecided.length > 0) await session.pipeline(() => round.save());
+    }
   }
   return outcomes;
 }

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import type { Client } from 'pg';
 import { DataSource, getMetadataArgsStorage, type QueryRunner } from 'typeorm';
+import type { Topology } from '../cluster/topology';
 import { isPassingFailure, OverloadedError, serverError, UnavailableError } from '../failures';
 import { Session } from '../session';
 import { destroy } from './internals';
@@ -17,6 +18,7 @@ export interface PoolOptions {
   readonly connectTimeoutMs: number;
   /** What every statement relies on, each as it follows `SET`. */
   readonly standingSettings: readonly string[];
+  readonly topology: Topology;
 }
 
 interface Loan {
@@ -35,7 +37,7 @@ export class ConnectionPool {
   private constructor(
     private readonly server: Server,
     private readonly dataSource: DataSource,
-    private readonly standingSettings: readonly string[],
+    private readonly options: PoolOptions,
   ) {}
 
   static async open(server: Server, options: PoolOptions): Promise<ConnectionPool> {
@@ -49,7 +51,7 @@ export class ConnectionPool {
       poolErrorHandler: () => undefined,
       extra: { Client: server.clientClass(), idleTimeoutMillis: 60_000 },
     });
-    return new ConnectionPool(server, await dataSource.initialize(), options.standingSettings);
+    return new ConnectionPool(server, await dataSource.initialize(), options);
   }
 
   /** Runs `work` on a connection. If it throws, an open transaction is rolled back. */
@@ -86,8 +88,17 @@ export class ConnectionPool {
       const connection = await this.connect(loan).catch((error: unknown) => {
         throw new UnavailableError(error);
       });
-      const session = new Session(loan.runner, connection, this.standingSettings, loan.deadlineMs);
+      const { standingSettings, topology } = this.options;
       try {
+        if (topology.isStale) await topology.refresh(connection.client);
+        const { runner, deadlineMs } = loan;
+        const session = new Session(
+          runner,
+          connection,
+          standingSettings,
+          deadlineMs,
+          topology.shards,
+        );
         const result = await work(session);
         if (session.owesCommit) await session.commit();
         return result;
@@ -95,7 +106,11 @@ export class ConnectionPool {
         if (serverError(error)?.code === '25006') this.distrust(connection.client);
         const survived = await rollBack(connection.client);
         if (error instanceof UnavailableError) throw error;
-        throw !survived || isPassingFailure(error) ? new UnavailableError(error) : error;
+        if (!survived || isPassingFailure(error)) throw new UnavailableError(error);
+        // What Citus says to a statement that was meant for one server, or for other shards.
+        const isMisled = serverError(error)?.code === '0A000';
+        const hasMoved = isMisled && (await topology.refresh(connection.client).catch(() => true));
+        throw hasMoved ? new UnavailableError(error) : error;
       }
     } finally {
       this.borrowers -= 1;
@@ -126,7 +141,7 @@ export class ConnectionPool {
   private async prepare(client: Client): Promise<ServerFacts> {
     const facts = await this.server.examine(client);
     // Behind a pooler they would reach other programs, so there each transaction states them.
-    if (facts.isDirect) await client.query(`SET ${this.standingSettings.join('; SET ')}`);
+    if (facts.isDirect) await client.query(`SET ${this.options.standingSettings.join('; SET ')}`);
     this.facts.set(client, facts);
     return facts;
   }

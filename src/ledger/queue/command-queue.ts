@@ -1,3 +1,4 @@
+import type { Shard } from '../../database/cluster/shard-map';
 import { OverloadedError } from '../../database/failures';
 import type { Command } from '../commands';
 import type { Locking } from '../store/lock-wallets';
@@ -16,14 +17,17 @@ const MAX_GROUP_SIZE = 3000;
 /** Each is kept from the other instances until the commit. */
 const MAX_GROUP_WALLETS = 1000;
 
-/** Transactions at once: shared groups, and lanes in which one wallet waits for its lock. */
-const SLOTS: Record<Locking, number> = { skip: 2, wait: 4 };
+/** Shared groups at once on each server, so that one that is down holds up no other's wallets. */
+const GROUPS_PER_WORKER = 2;
+/** Transactions at once in which one wallet waits for its lock, or needs much. */
+const LANES = 4;
 
 const TICK_MS = 20;
 
 /** One wallet's waiting commands, oldest first. At most one transaction works on it at a time. */
 interface Line {
   readonly userId: string;
+  readonly shard: Shard;
   tickets: Ticket[];
 }
 
@@ -35,9 +39,12 @@ export class CommandQueue {
   private readonly calls = new Set<Call>();
   private commandCount = 0;
   private readonly lines = new Map<string, Line>();
-  private readonly ready = new Set<Line>();
+  /** A group is of one shard. The one that has waited longest comes first. */
+  private readonly ready = new Map<Shard, Set<Line>>();
   private readonly setAside = new Map<Line, Setback>();
-  private readonly inFlight: Record<Locking, number> = { skip: 0, wait: 0 };
+  private lanesInFlight = 0;
+  /** By worker. */
+  private readonly groupsInFlight = new Map<number, number>();
   private isStartPlanned = false;
   private ticker?: NodeJS.Timeout;
 
@@ -85,11 +92,17 @@ export class CommandQueue {
   private lineOf(userId: string): Line {
     let line = this.lines.get(userId);
     if (!line) {
-      line = { userId, tickets: [] };
+      line = { userId, shard: this.books.database.shardOf(userId), tickets: [] };
       this.lines.set(userId, line);
-      this.ready.add(line);
+      this.makeReady(line);
     }
     return line;
+  }
+
+  private makeReady(line: Line): void {
+    const lines = this.ready.get(line.shard);
+    if (lines) lines.add(line);
+    else this.ready.set(line.shard, new Set([line]));
   }
 
   /** After this turn of the event loop, so that requests that were read together go together. */
@@ -103,16 +116,21 @@ export class CommandQueue {
   }
 
   private start(): void {
-    while (this.setAside.size > 0 && this.inFlight.wait < SLOTS.wait) this.startLane();
-    while (this.ready.size > 0 && this.inFlight.skip < SLOTS.skip) this.startGroup();
+    while (this.setAside.size > 0 && this.lanesInFlight < LANES) this.startLane();
+    for (const [shard, lines] of this.ready) {
+      if ((this.groupsInFlight.get(shard.worker) ?? 0) >= GROUPS_PER_WORKER) continue;
+      this.ready.delete(shard);
+      this.startGroup(lines);
+      if (lines.size > 0) this.ready.set(shard, lines);
+    }
   }
 
-  private startGroup(): void {
+  private startGroup(ready: Set<Line>): void {
     const lines: Line[] = [];
     const tickets: Ticket[] = [];
-    for (const line of this.ready) {
+    for (const line of ready) {
       if (tickets.length >= MAX_GROUP_SIZE || lines.length >= MAX_GROUP_WALLETS) break;
-      this.ready.delete(line);
+      ready.delete(line);
       lines.push(line);
       tickets.push(...line.tickets.splice(0, MAX_GROUP_SIZE - tickets.length));
     }
@@ -127,20 +145,26 @@ export class CommandQueue {
   }
 
   private async run(lines: Line[], tickets: Ticket[], locking: Locking): Promise<void> {
-    this.inFlight[locking] += 1;
+    const { worker } = (lines[0] as Line).shard;
+    this.countInFlight(locking, worker, 1);
     const live = tickets.filter(({ call }) => !call.isOver);
     const setbacks = live.length > 0 ? await commitGroup(this.books, live, locking) : [];
-    this.inFlight[locking] -= 1;
+    this.countInFlight(locking, worker, -1);
 
     this.putBack(setbacks);
     for (const line of lines) {
       if (this.setAside.has(line)) lockWaits.inc();
-      else if (line.tickets.length > 0) this.ready.add(line);
+      else if (line.tickets.length > 0) this.makeReady(line);
       else this.lines.delete(line.userId);
     }
     // With a backlog there is nothing to wait for, and in a flood a turn of the loop takes seconds.
     if (live.length > 0 && this.commandCount >= LARGEST_CALL) this.start();
     else if (this.lines.size > 0) this.planStart();
+  }
+
+  private countInFlight(locking: Locking, worker: number, change: number): void {
+    if (locking === 'wait') this.lanesInFlight += change;
+    else this.groupsInFlight.set(worker, (this.groupsInFlight.get(worker) ?? 0) + change);
   }
 
   /** Returns tickets to the front of their lines, in their order. */
@@ -172,7 +196,7 @@ export class CommandQueue {
     for (const [line, setback] of this.setAside) {
       if (setback === 'being_created') continue;
       this.setAside.delete(line);
-      this.ready.add(line);
+      this.makeReady(line);
       this.planStart();
     }
     queueDepth.set(this.commandCount);

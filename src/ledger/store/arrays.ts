@@ -1,3 +1,4 @@
+import { amongUsers, onCluster } from '../../database/cluster/routing';
 import { fromMs } from './rows';
 
 export type Cell = string | number | boolean | null | undefined;
@@ -49,9 +50,9 @@ export class RowSet<Row> {
     return `(SELECT ${columns.join(', ')} FROM (SELECT ${arrays.join(', ')}) arrays) AS given`;
   }
 
-  /** SQL that adds the rows to a table with the same columns. */
+  /** SQL that adds the rows to a table with the same columns, of which `user_id` is first. */
   insertInto(table: string, skipped = 0): string {
-    return `INSERT INTO ${table} (${this.names.join(', ')}) SELECT * FROM ${this.table(skipped)}`;
+    return `INSERT INTO ${table} (${this.names.join(', ')}) SELECT * FROM ${FROM_WALLETS} ${this.table(skipped)}`;
   }
 
   /** SQL that adds the rows, or overwrites those that have the same `key` columns. */
@@ -84,6 +85,12 @@ export class RowSet<Row> {
 }
 
 const matching = (table: string, key: readonly string[]) =>
-  key.map((name) => `${table}.${name} = given.${name}`).join(' AND ');
+  key.map((name) => `${table}.${name} = given.${name}`).join(' AND ') +
+  onCluster(`AND ${amongUsers(`${table}.user_id`)}`);
+
+/** Rows that follow from a shard's own are inserted on its worker, and commit in one phase. */
+const FROM_WALLETS = onCluster(
+  `(SELECT user_id FROM wallets WHERE ${amongUsers('user_id')}) locked NATURAL JOIN`,
+);
 
 const isNull = (cell: Cell) => cell === undefined || cell === null;

@@ -1,10 +1,11 @@
-import type { Session, Statement } from '../../database/session';
+import type { Statement } from '../../database/session';
 import { Draft } from '../engine/draft';
 import type { Task } from '../engine/execute';
 import { newReference, newTag } from '../ids';
 import type { Terms } from '../terms';
 import { toArrayParameter } from './arrays';
 import { inMs } from './rows';
+import { type ShardSession, whileShardIsPinned } from './shards';
 import { readKeys, takeKeys } from './tables/keys';
 
 /** Whether to wait for a wallet that another transaction has locked, or to go on without it. */
@@ -41,14 +42,20 @@ interface WalletRow {
  * Locks the tasks' wallets and reads their keys, in one round trip. A user without a wallet gets
  * an empty draft; a wallet that could not be locked is left out.
  */
-export async function lockWallets(session: Session, tasks: readonly Task[], locking: Locking) {
-  const userIds = [...new Set(tasks.map(({ command }) => command.userId))];
+export async function lockWallets(
+  session: ShardSession,
+  userIds: readonly string[],
+  tasks: readonly Task[],
+  locking: Locking,
+) {
   const keys: [string, string][] = [];
   for (const { command, keyDigest } of tasks) if (keyDigest) keys.push([command.userId, keyDigest]);
-  const [walletRows, { keyRows, nowMs }] = await session.pipeline(() => [
-    session.query<WalletRow>(LOCK[locking], [toArrayParameter(userIds)]),
-    readKeys(session, keys),
-  ]);
+  const [walletRows, { keyRows, nowMs }] = await whileShardIsPinned(session, userIds[0], () =>
+    session.pipeline(() => [
+      session.query<WalletRow>(LOCK[locking], [toArrayParameter(userIds)]),
+      readKeys(session, keys),
+    ]),
+  );
 
   const tag = newTag();
   const drafts = new Map<string, Draft>();

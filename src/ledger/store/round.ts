@@ -9,6 +9,7 @@ import type { Outcome } from '../outcomes';
 import { refusal } from '../rules/rule';
 import { type Locking, lockWallets } from './lock-wallets';
 import { saveWallets } from './save-wallets';
+import { inShardOf, type ShardSession } from './shards';
 import type { Limits, Want } from './table';
 import { TABLES } from './tables';
 
@@ -26,13 +27,13 @@ const TOO_MANY_GRANTS = refusal('balance_limit_exceeded', {
 /** The settings that the rules follow. */
 export type Policy = Pick<Settings, 'lowBalanceMicros'>;
 
-/** One pass over some wallets inside a transaction: lock, load, decide, save. */
+/** One pass over some wallets of one shard, inside a transaction: lock, load, decide, save. */
 export class Round {
   /** The users whose wallets this round has tried to create. */
   readonly created = new Set<string>();
 
   private constructor(
-    private readonly session: Session,
+    private readonly session: ShardSession,
     private readonly drafts: ReadonlyMap<string, Draft>,
     private readonly circumstances: Circumstances,
     private readonly locking: Locking,
@@ -44,8 +45,10 @@ export class Round {
     locking: Locking,
     { lowBalanceMicros }: Policy,
   ): Promise<Round> {
-    const { drafts, nowMs } = await lockWallets(session, tasks, locking);
-    const round = new Round(session, drafts, { nowMs, lowBalanceMicros }, locking);
+    const userIds = [...new Set(tasks.map(({ command }) => command.userId))];
+    const inShard = inShardOf(session, userIds);
+    const { drafts, nowMs } = await lockWallets(inShard, userIds, tasks, locking);
+    const round = new Round(inShard, drafts, { nowMs, lowBalanceMicros }, locking);
     await round.catchUp();
     await round.load(() => {
       const wants: Want[] = [];

@@ -3,9 +3,13 @@ import type { Share } from '../wallet';
 /** SQL for a time as milliseconds, which is how the ledger counts time. */
 export const inMs = (time: string) => `(extract(epoch FROM ${time}) * 1000)::float8`;
 
-/** SQL for the way back. Whole seconds and the rest go apart, so that far dates stay exact. */
+/**
+ * SQL for the way back. Whole seconds and the rest go apart, so that far dates stay exact, and no
+ * step depends on the session's zone, which Citus would refuse in a write.
+ */
 export const fromMs = (milliseconds: string) =>
-  `(to_timestamp(${milliseconds} / 1000) + ${milliseconds} % 1000 * interval '1 millisecond')`;
+  `((timestamp '1970-01-01' + ${milliseconds} / 1000 * interval '1 second'
+     + ${milliseconds} % 1000 * interval '1 millisecond') AT TIME ZONE 'UTC')`;
 
 export type StoredShares = [grantSequence: number, expiresAtMs: number, micros: number][] | null;
 

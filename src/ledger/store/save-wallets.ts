@@ -1,6 +1,6 @@
 import { formatDecimal } from '../../common/amounts';
 import { storeUsage } from '../../common/prices';
-import type { Session, Statement } from '../../database/session';
+import type { Statement, Statements } from '../../database/session';
 import type { Draft, KnownKey, NewEntry } from '../engine/draft';
 import { RowSet } from './arrays';
 import { writeShares } from './rows';
@@ -91,7 +91,7 @@ const REUSE_KEYS: Statement = {
 };
 
 /** Starts the statements that save wallets, entries and keys: for plain charges, just one. */
-export function saveWallets(session: Session, drafts: readonly Draft[]): Promise<unknown>[] {
+export function saveWallets(session: Statements, drafts: readonly Draft[]): Promise<unknown>[] {
   const newKeys: KeyRow[] = [];
   const reusedKeys: KeyRow[] = [];
   for (const { userId, keys } of drafts) {

@@ -1,4 +1,4 @@
-import type { Session, Statement } from '../../database/session';
+import type { Statement, Statements } from '../../database/session';
 import { withRowsOf } from '../damage';
 import type { Draft } from '../engine/draft';
 import type { Rows } from '../engine/rows';
@@ -19,8 +19,8 @@ export type Want = readonly [wallet: Draft, needs: Needs];
 /** One table of a wallet's rows. Both methods start statements for the caller's pipeline. */
 export interface Table {
   /** Reads what the wallets need and lack. Starts nothing if nothing is missing. */
-  load?(session: Session, wants: readonly Want[], limits: Limits): Promise<unknown>[];
-  save?(session: Session, wallets: readonly Draft[]): Promise<unknown>[];
+  load?(session: Statements, wants: readonly Want[], limits: Limits): Promise<unknown>[];
+  save?(session: Statements, wallets: readonly Draft[]): Promise<unknown>[];
 }
 
 /** Something about one wallet, as a statement's input. */
@@ -40,7 +40,7 @@ export const bySequence = new RowSet<Of<number>>({
 
 /** The reads of one statement, unless nothing is asked: `take` gets each row with its wallet. */
 export function read<Asked extends Of<unknown>, Row extends { user_id: string }>(
-  session: Session,
+  session: Statements,
   statement: Statement,
   [rowSet, asked, ...further]: readonly [RowSet<Asked>, readonly Asked[], ...unknown[]],
   take: (wallet: Draft, row: Row) => void,
@@ -58,7 +58,7 @@ export function read<Asked extends Of<unknown>, Row extends { user_id: string }>
 
 /** The write of one statement, unless there are no rows. */
 export function write<Row>(
-  session: Session,
+  session: Statements,
   statement: Statement,
   rowSet: RowSet<Row>,
   rows: readonly Row[],
@@ -75,7 +75,7 @@ export function saveChanges<Key, Row>(
 ) {
   const keep = { name: `keep_${table}`, text: rows.upsertInto(table, keys.names) };
   const drop = { name: `drop_${table}`, text: keys.deleteFrom(table, keys.names) };
-  return (session: Session, wallets: readonly Draft[]): Promise<unknown>[] => {
+  return (session: Statements, wallets: readonly Draft[]): Promise<unknown>[] => {
     const kept: Of<Row>[] = [];
     const dropped: Of<Key>[] = [];
     for (const wallet of wallets) {

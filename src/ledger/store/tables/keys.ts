@@ -1,4 +1,4 @@
-import type { Session, Statement } from '../../../database/session';
+import type { Statement, Statements } from '../../../database/session';
 import type { Draft } from '../../engine/draft';
 import type { Receipt } from '../../wallet';
 import { RowSet } from '../arrays';
@@ -27,7 +27,7 @@ const READ: Statement = {
 
 type KeyRow = [string, string, string, number, number, number, Receipt['memo'] | null];
 
-export async function readKeys(session: Session, wanted: readonly WantedKey[]) {
+export async function readKeys(session: Statements, wanted: readonly WantedKey[]) {
   const [row] = await session.query<{ now_ms: number; keys: KeyRow[] | null }>(
     READ,
     wantedKeys.parameters(wanted),

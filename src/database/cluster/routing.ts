@@ -1,0 +1,58 @@
+import type { Statement, Statements } from '../session';
+import type { ShardMap } from './shard-map';
+
+/**
+ * SQL that only a cluster runs, where `$users` is the users at hand. To a single server it is a
+ * comment, so both run the same statements.
+ */
+export const onCluster = (sql: string) => `/*cluster ${sql} */`;
+
+/**
+ * What lets Citus send a statement to one shard. The collation keeps the list from the index,
+ * which has a better key in the statement's own conditions.
+ */
+export const amongUsers = (column: string) => `${column} = ANY($users COLLATE "default")`;
+
+const MARKED = /\/\*cluster ([^]*?) \*\//g;
+const rewritten = new WeakMap<ShardMap, Map<string, string | undefined>>();
+
+/** The statement for one shard, or `undefined` if it is that already. */
+export function forShard(text: string, tables: readonly string[], parameter: number) {
+  let routed = text.replace(MARKED, '$1');
+  if (routed === text) {
+    const named = tables.filter((table) => new RegExp(`\\b(FROM|JOIN) ${table}\\b`).test(text));
+    if (named.length === 0 || /\b(INSERT|UPDATE|DELETE)\b/.test(text)) return undefined;
+    // A read sees each table through a view of the same name, so that every mention is filtered.
+    const views = named.map(
+      (table) =>
+        `${table} AS NOT MATERIALIZED (SELECT * FROM ${table} WHERE ${amongUsers('user_id')})`,
+    );
+    routed = `WITH ${views.join(', ')} SELECT * FROM (${text}) routed`;
+  }
+  return routed.replaceAll('$users', () => `$${parameter}::text[]`);
+}
+
+/** Statements about these users only, who must all be in one shard. */
+export function routedTo(
+  session: Statements,
+  map: ShardMap | undefined,
+  userIds: readonly string[],
+) {
+  if (!map) return session;
+  const known = rewritten.get(map) ?? new Map<string, string | undefined>();
+  rewritten.set(map, known);
+
+  const routed: Statements = {
+    pipeline: (start) => session.pipeline(start),
+    query(sql: string | Statement, values: unknown[] = []) {
+      const { name, text: plain } = typeof sql === 'string' ? { name: undefined, text: sql } : sql;
+      const text = known.has(plain)
+        ? known.get(plain)
+        : forShard(plain, map.tables, values.length + 1);
+      if (name) known.set(plain, text);
+      if (text === undefined) return session.query(sql, values);
+      return session.query(name ? { name: `${name}_in_shard`, text } : text, [...values, userIds]);
+    },
+  };
+  return routed;
+}
