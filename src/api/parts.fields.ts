@@ -1,5 +1,7 @@
 import type { ApiPropertyOptions } from '@nestjs/swagger';
+import type { Decimal } from '../common/amounts';
 import { faultAt, type FieldType, isStructure, type StructureType } from '../http/input/field';
+import { count } from '../http/input/field-types';
 
 export const MAX_PARTS = 16;
 
@@ -37,3 +39,5 @@ export function byPart<Value>(
     } as ApiPropertyOptions,
   };
 }
+
+export const usageByPart = byPart(count('zero') as Required<FieldType<Decimal>>);

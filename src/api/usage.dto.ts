@@ -4,7 +4,7 @@ import { invalidField } from '../http/api-error';
 import { decodeCursor, encodeCursor } from '../http/cursors';
 import { toPage } from '../http/paging';
 import type { WalletUsage } from '../ledger/queries/wallet-usage.service';
-import { NOT_A_ZONE, type WalletUsageFields } from './usage.input';
+import type { WalletUsageFields } from './usage.input';
 
 /** It has the fields that `group_by` names. */
 export class WalletUsageItem {
@@ -50,7 +50,7 @@ export async function readUsagePage(
   const after = cursor === undefined ? undefined : decodeCursor(cursor, groups.length);
   const question = { start, end, timeZone, feature, member, groups, after, limit: limit + 1 };
   const rows = await usage.sum(userId, question);
-  if (rows === 'unknown_zone') throw invalidField('time_zone', NOT_A_ZONE);
+  if (rows === 'unknown_zone') throw invalidField('time_zone', 'is not a zone that the database knows; use an IANA name such as Europe/Paris');
   if (rows === 'backwards') throw invalidField('to', 'must be after from');
   const { items, nextCursor } = toPage(rows, limit, ({ keys }) => encodeCursor(...keys));
   return {

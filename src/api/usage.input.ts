@@ -1,18 +1,10 @@
-import { isTimeZone } from '../common/periods';
 import { parseTime } from '../common/times';
 import type { FieldType } from '../http/input/field';
-import { commaList, dayOrTime, identifier, integer } from '../http/input/field-types';
+import { commaList, dayOrTime, integer, timeZone } from '../http/input/field-types';
 import { Is, IsIdentifier, MayBeBlank } from '../http/input/fields';
 import { type Edge, USAGE_GROUPS, type UsageGroup } from '../ledger/queries/wallet-usage.service';
 
 const MAX_PAGE_SIZE = 1000;
-
-export const NOT_A_ZONE = 'must be an IANA name such as Europe/Paris';
-
-const zone: FieldType<string> = {
-  fault: (given) => (typeof given === 'string' && isTimeZone(given) ? undefined : NOT_A_ZONE),
-  schema: identifier.schema,
-};
 
 /** A day stays one, since only the zone says when it starts. */
 const edge: FieldType<Edge> = {
@@ -36,7 +28,7 @@ export class WalletUsageFields {
 
   /** An IANA name, which says where days start. */
   @MayBeBlank()
-  @Is(zone)
+  @Is(timeZone)
   time_zone = 'UTC';
 
   /**

@@ -2,6 +2,7 @@ import { Link, Route, Routes } from 'react-router';
 import { AuditPage } from '../pages/audit/audit.page';
 import { KeysPage } from '../pages/keys/keys.page';
 import { OverviewPage } from '../pages/overview/overview.page';
+import { PriceImportPage } from '../pages/rates/price-import.page';
 import { RateHistoryPage } from '../pages/rates/rate-history.page';
 import { RatesPage } from '../pages/rates/rates.page';
 import { SearchPage } from '../pages/search.page';
@@ -29,6 +30,7 @@ export function ConsoleRoutes() {
         <Route path="payments" element={<PaymentsPage />} />
         <Route path="stripe-events" element={<StripeEventsPage />} />
         <Route path="rates" element={<RatesPage />} />
+        <Route path="rates/import" element={<PriceImportPage />} />
         <Route path="rates/history" element={<RateHistoryPage />} />
         <Route path="keys" element={<KeysPage />} />
         <Route path="audit" element={<AuditPage />} />

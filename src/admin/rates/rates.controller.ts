@@ -130,9 +130,10 @@ function targetOf(feature: string, { reason, version }: RateTargetInput): Target
   return { feature, reason, seenVersion: version };
 }
 
-function matching({ q = '', only }: RateSearchInput) {
+function matching({ q = '', feature: wanted, only }: RateSearchInput) {
   const words = q.toLowerCase().split(/\s+/);
   return ({ feature, current, scheduled }: Timeline) => {
+    if (wanted !== undefined && feature !== wanted) return false;
     const isImported = Boolean(current?.isImported);
     const kinds = { scheduled: scheduled.length > 0, imported: isImported, edited: !isImported };
     const text = `${feature} ${current?.label ?? ''}`.toLowerCase();

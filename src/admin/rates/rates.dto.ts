@@ -29,6 +29,11 @@ export class RateDetailPage {
   nextCursor!: string | null;
 }
 
+export class SampleCost {
+  /** @example 0.75 */
+  credits!: number;
+}
+
 export class RateDeleted {
   feature!: string;
 

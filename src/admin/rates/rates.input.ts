@@ -86,6 +86,11 @@ export class RateSearchInput extends PageInput {
   @IsIdentifier()
   q?: string;
 
+  /** Only this feature. */
+  @MayBeBlank()
+  @IsIdentifier()
+  feature?: string;
+
   /** Only rates with a scheduled change, those that an import set, or those that a person did. */
   @MayBeBlank()
   @IsOneOf(RATE_KINDS)

@@ -1,23 +1,19 @@
 import { applyDecorators } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
 import { IsOptional } from 'class-validator';
-import { byPart, isObject } from '../../api/parts.fields';
-import type { Decimal } from '../../common/amounts';
+import { isObject, usageByPart } from '../../api/parts.fields';
 import { identifierFault } from '../../common/identifiers';
 import type { Usage } from '../../common/prices';
-import { faultAt, type FieldType, type StructureType } from '../../http/input/field';
-import { count } from '../../http/input/field-types';
+import { faultAt, type StructureType } from '../../http/input/field';
 import { Is, IsText, MayBeBlank, MayBeOmitted } from '../../http/input/fields';
 
 const MAX_METADATA_ENTRIES = 20;
 const MAX_METADATA_BYTES = 2048;
 
-const usage = byPart(count('zero') as Required<FieldType<Decimal>>);
-
 const usageOfSomething: StructureType<Usage> = {
-  ...usage,
+  ...usageByPart,
   fault: (given) =>
-    usage.fault(given) ??
+    usageByPart.fault(given) ??
     (Object.values(given as object).some((used) => Number(used) > 0)
       ? undefined
       : 'must have a count above 0'),
@@ -25,7 +21,7 @@ const usageOfSomething: StructureType<Usage> = {
 
 /** Only finished work may turn out to have used nothing. */
 export const IsUsage = (least: 'above zero' | 'zero'): PropertyDecorator =>
-  applyDecorators(MayBeOmitted(), Is(least === 'zero' ? usage : usageOfSomething));
+  applyDecorators(MayBeOmitted(), Is(least === 'zero' ? usageByPart : usageOfSomething));
 
 export const IsDescription = (): PropertyDecorator =>
   applyDecorators(

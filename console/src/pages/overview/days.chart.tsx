@@ -1,5 +1,4 @@
 import { Bar, BarChart, CartesianGrid, Legend, Tooltip, XAxis, YAxis } from 'recharts';
-import type { OverviewDay } from '../../api/types';
 import { showCredits } from '../../format/credits';
 import { showDay } from '../../format/times';
 
@@ -7,7 +6,13 @@ const AXIS = { axisLine: false, tickLine: false, tick: { fill: 'var(--muted)' } 
 const BAR = { radius: 2, isAnimationActive: false };
 const TEXT = { color: 'var(--text)' };
 
-export default function DaysChart({ days }: { days: OverviewDay[] }) {
+interface Props {
+  days: { day: string; usage: number; topups?: number }[];
+  zone?: string;
+}
+
+export default function DaysChart({ days, zone = 'UTC' }: Props) {
+  const hasTopups = days.some(({ topups }) => topups !== undefined);
   return (
     <BarChart
       responsive
@@ -16,7 +21,7 @@ export default function DaysChart({ days }: { days: OverviewDay[] }) {
       data={days}
       barGap={1}
       barCategoryGap="20%"
-      aria-label="Usage and top-ups for each day"
+      aria-label={`Usage ${hasTopups ? 'and top-ups ' : ''}for each day`}
     >
       <CartesianGrid vertical={false} stroke="var(--line)" />
       <XAxis {...AXIS} dataKey="day" tickFormatter={showDay} minTickGap={32} />
@@ -32,11 +37,11 @@ export default function DaysChart({ days }: { days: OverviewDay[] }) {
         itemStyle={TEXT}
         isAnimationActive={false}
         formatter={(credits) => showCredits(credits as number)}
-        labelFormatter={(day) => `${showDay(day as string)}, UTC`}
+        labelFormatter={(day) => `${showDay(day as string)}, ${zone}`}
       />
-      <Legend iconType="circle" iconSize={8} itemSorter={null} labelStyle={TEXT} />
+      {hasTopups && <Legend iconType="circle" iconSize={8} itemSorter={null} labelStyle={TEXT} />}
       <Bar {...BAR} dataKey="usage" name="Usage" fill="var(--accent)" />
-      <Bar {...BAR} dataKey="topups" name="Top-ups" fill="var(--edge)" />
+      {hasTopups && <Bar {...BAR} dataKey="topups" name="Top-ups" fill="var(--edge)" />}
     </BarChart>
   );
 }

@@ -1,55 +1,93 @@
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
-import { call, isDotSegment } from '../../api/client';
-import type { RateBody } from '../../api/types';
-import { formatCredits, readAmount, showCredits } from '../../format/credits';
+import { call, isDotSegment, withQuery } from '../../api/client';
+import type { RateBody, RateDetail, RateDetailPage } from '../../api/types';
+import { showPrice, summarizePrice } from '../../format/prices';
+import { LOCAL_ZONE, showTime } from '../../format/times';
 import { ActionDialog } from '../../ui/action.dialog';
-import { AmountField, TextField } from '../../ui/fields';
+import { TextField } from '../../ui/fields';
+import { Notice } from '../../ui/notice';
 import { Facts } from '../../ui/values';
+import { Calculator } from './calculator';
+import { draftOf, priceFieldsOf, readPrice } from './price.draft';
+import { PartsEditor, PriceField } from './price.editor';
 
 export const ratePath = (feature: string) => `/rates/${encodeURIComponent(feature)}`;
 
-const showRate = ({ credits, unit }: RateBody) => `${showCredits(credits)} per ${unit}`;
+export const showRate = (rate: RateBody) => summarizePrice(rate) + (rate.parts ? '' : ` per ${rate.unit}`);
 
-/** Edits `rate`, or adds one that is none of the `others`. */
-export function RateDialog({ rate, others = [] }: { rate?: RateBody; others?: RateBody[] }) {
+/** The feature's rate, if it has one. A search, since asking for it by name would be an error. */
+export function useRateDetail(feature: string) {
+  return useQuery({
+    queryKey: ['rate', feature],
+    enabled: feature !== '',
+    queryFn: async () =>
+      (await call<RateDetailPage>('GET', withQuery('/rates', { feature }))).items[0] ?? null,
+  });
+}
+
+/** Edits the rate in force or a scheduled `change` of it. Without `detail`, adds a rate. */
+export function RateDialog({ detail, change }: { detail?: RateDetail; change?: RateBody }) {
+  const current = detail?.current ?? undefined;
+  const start = change ?? current;
   const [typedFeature, setFeature] = useState('');
-  const [label, setLabel] = useState(rate?.label ?? '');
-  const [credits, setCredits] = useState(String(rate?.credits ?? ''));
-  const [unit, setUnit] = useState(rate?.unit ?? '');
-  const feature = rate?.feature ?? typedFeature.trim();
-  const micros = readAmount(credits);
+  const [label, setLabel] = useState(start?.label ?? '');
+  const [unit, setUnit] = useState(start?.unit ?? '');
+  const [draft, setDraft] = useState(() => draftOf(start));
+  const [localTime, setLocalTime] = useState('');
+  const feature = detail?.feature ?? typedFeature.trim();
+  const taken = useRateDetail(typedFeature.trim()).data;
+  const credits = readPrice(draft.credits);
 
   function featureFault() {
     if (isDotSegment(feature)) return 'A feature needs more of a name than dots.';
-    const isTaken = others.some((other) => other.feature === feature);
-    return isTaken ? 'This feature has a rate. Edit that one.' : undefined;
+    return taken ? 'This feature has a rate. Edit that one.' : undefined;
+  }
+
+  async function save(reason: string) {
+    const price = priceFieldsOf(draft);
+    if (!price) throw new Error('The price is not complete');
+    const effective_at = change?.effective_at ?? (localTime ? new Date(localTime).toISOString() : undefined);
+    const saved = await call<RateBody>('PUT', ratePath(feature), {
+      ...price,
+      // Left out, they follow later edits of the rate in force.
+      label: label === current?.label ? undefined : label,
+      unit: unit === current?.unit ? undefined : unit,
+      effective_at,
+      version: detail?.version ?? null,
+      reason,
+    });
+    return saved.effective_at
+      ? `${feature} will cost ${showRate(saved)} from ${showTime(saved.effective_at)}.`
+      : `${feature} now costs ${showRate(saved)}.`;
   }
 
   return (
     <ActionDialog
-      title={rate ? `Edit the rate of ${feature}` : 'Add a rate'}
+      title={detail ? `Edit the rate of ${feature}` : 'Add a rate'}
       confirm="Save rate"
-      act={async ({ reason }) => {
-        const body = { credits: formatCredits(micros!), label, unit, reason };
-        const saved = await call<RateBody>('PUT', ratePath(feature), body);
-        return `${saved.feature} now costs ${showRate(saved)}.`;
-      }}
+      adviceInDoubt="Close this and check the rate before you save it again."
+      act={({ reason }) => save(reason)}
       preview={
         <Facts
           look="sums"
           facts={{
-            'Rate now': rate && showRate(rate),
+            'Rate now': current && showRate(current),
             'Rate after':
-              micros === undefined ? '—' : `${showCredits(micros)} per ${unit || 'unit'}`,
+              draft.parts.length === 0 &&
+              (credits === undefined ? '—' : `${showPrice(Number(credits))} per ${unit || 'unit'}`),
+            'Takes effect': change?.effective_at && showTime(change.effective_at),
           }}
         />
       }
     >
-      {!rate && (
+      {detail?.imported && <Notice tone="neutral">Once you edit this rate, imports leave it alone.</Notice>}
+      {!detail && (
         <TextField
           label="Feature"
           hint="The key that products charge for, such as image.generate."
           required
+          maxLength={255}
           fault={featureFault()}
           value={typedFeature}
           onChange={setFeature}
@@ -57,25 +95,57 @@ export function RateDialog({ rate, others = [] }: { rate?: RateBody; others?: Ra
       )}
       <TextField label="Label" required value={label} onChange={setLabel} />
       <div className="pair">
-        <AmountField label="Credits" value={credits} onChange={setCredits} />
+        <PriceField label="Credits" value={draft.credits} onChange={(typed) => setDraft({ ...draft, credits: typed })} />
         <TextField label="Unit" required value={unit} onChange={setUnit} />
       </div>
+      <PartsEditor draft={draft} onChange={setDraft} />
+      {draft.parts.length > 0 && <Calculator draft={draft} />}
+      {!change && (
+        <TextField
+          label="Takes effect"
+          hint={`In ${LOCAL_ZONE} time. Leave it empty for now.`}
+          type="datetime-local"
+          max="9999-01-01T00:00"
+          value={localTime}
+          onChange={setLocalTime}
+        />
+      )}
     </ActionDialog>
   );
 }
 
-export function DeleteRateDialog({ rate }: { rate: RateBody }) {
+export function DeleteRateDialog({ detail: { feature, scheduled, version } }: { detail: RateDetail }) {
   return (
     <ActionDialog
-      title={`Delete the rate of ${rate.feature}`}
+      title={`Delete the rate of ${feature}`}
       confirm="Delete rate"
       isDestructive
       act={async ({ reason }) => {
-        await call('DELETE', ratePath(rate.feature), { reason });
-        return `${rate.feature} is no longer for sale.`;
+        await call('DELETE', ratePath(feature), { reason, version });
+        return `${feature} is no longer for sale.`;
       }}
     >
       <p>Within a second, every new charge for it is refused. Open holds can still be captured.</p>
+      {scheduled.length > 0 && <p>Its scheduled changes are cancelled too.</p>}
+    </ActionDialog>
+  );
+}
+
+export function CancelChangeDialog({ detail: { feature, version }, change }: { detail: RateDetail; change: RateBody }) {
+  const { effective_at = '' } = change;
+  return (
+    <ActionDialog
+      title={`Cancel a change to ${feature}`}
+      confirm="Cancel the change"
+      isDestructive
+      act={async ({ reason }) => {
+        await call('DELETE', withQuery(`${ratePath(feature)}/scheduled`, { effective_at }), { reason, version });
+        return 'The change is cancelled.';
+      }}
+    >
+      <p>
+        It would have cost {showRate(change)} from {showTime(effective_at)}.
+      </p>
     </ActionDialog>
   );
 }

@@ -2,6 +2,7 @@ import { useParams } from 'react-router';
 import { useResource } from '../../api/queries';
 import type { TransactionDetail } from '../../api/types';
 import { showCredits } from '../../format/credits';
+import { showSize } from '../../format/prices';
 import { useHasRole } from '../../session/staff.context';
 import { TransactionLink, useAddressedUserId, WalletLink, walletPath } from '../../ui/links';
 import { Loaded } from '../../ui/loaded';
@@ -10,7 +11,7 @@ import { Table } from '../../ui/table';
 import { Facts, Time } from '../../ui/values';
 import { useTransactionColumns } from './history';
 import { RefundButton } from './refund.dialog';
-import { RefundBadge, relatedName, showMaker, useHeadline } from './transaction.words';
+import { RefundBadge, relatedName, showMaker, showUsage, useHeadline } from './transaction.words';
 
 export function TransactionPage() {
   const userId = useAddressedUserId();
@@ -68,6 +69,18 @@ function Details({ transaction }: { transaction: TransactionDetail }) {
           Reason: transaction.reason,
           Expires: expiresAt && <Time value={expiresAt} />,
           Feature: code(transaction.feature),
+          Description: transaction.description,
+          Member: code(transaction.member),
+          Count: transaction.count !== null && showSize(transaction.count),
+          Usage: transaction.usage && showUsage(transaction.usage),
+          Unpaid: transaction.unpaid && `${showCredits(transaction.unpaid)}, which the wallet could not cover`,
+          Metadata:
+            transaction.metadata &&
+            Object.entries(transaction.metadata).map(([key, value]) => (
+              <div key={key}>
+                <code>{key}</code>: {value}
+              </div>
+            )),
           'Made by': showMaker(transaction),
           Credential: code(transaction.actor),
           'Idempotency key': code(transaction.idempotency_key),

@@ -2,6 +2,7 @@ import { Link } from 'react-router';
 import { useResource } from '../../api/queries';
 import type { EntryType, RateList, StaffTransaction } from '../../api/types';
 import { microsOf, showCredits } from '../../format/credits';
+import { showSize } from '../../format/prices';
 import { showActor } from '../../ui/actor';
 import { walletAddress } from '../../ui/links';
 import { Badge } from '../../ui/notice';
@@ -37,6 +38,11 @@ export function useHeadline() {
 export const showMaker = ({ actor, product }: StaffTransaction) =>
   actor.startsWith('key_') && product !== null ? product : showActor(actor);
 
+export function showUsage(usage: Record<string, number>): string {
+  const used = Object.entries(usage).filter(([, count]) => count > 0);
+  return used.map(([part, count]) => `${showSize(count)} ${part}`).join(', ') || 'nothing';
+}
+
 export function refundableMicros({ credits, refunded }: StaffTransaction): bigint {
   return refunded === null ? 0n : -microsOf(credits) - microsOf(refunded);
 }
@@ -60,7 +66,9 @@ export function TransactionSummary(props: { transaction: StaffTransaction; headl
     related_transaction_id: relatedId,
   } = transaction;
   // A product's key says what the charge was for, which is how a double charge is recognised.
-  const detail = reason ?? (key && <code>{key}</code>);
+  const detail = reason ?? transaction.description ?? (key && <code>{key}</code>);
+  const { member, usage, unpaid } = transaction;
+  const measures = [member && `by ${member}`, usage && showUsage(usage)].filter(Boolean);
   return (
     <div>
       <div className="row">
@@ -68,6 +76,7 @@ export function TransactionSummary(props: { transaction: StaffTransaction; headl
           {headline}
         </Link>
         <RefundBadge charge={transaction} />
+        {unpaid !== null && <Badge tone="warning">{showCredits(unpaid)} unpaid</Badge>}
       </div>
       <small>
         {detail}
@@ -76,6 +85,7 @@ export function TransactionSummary(props: { transaction: StaffTransaction; headl
           <Link to={walletAddress(userId, relatedId)}>See the {relatedName(transaction)}</Link>
         )}
       </small>
+      {measures.length > 0 && <small>{measures.join(' · ')}</small>}
     </div>
   );
 }
