@@ -50,7 +50,11 @@ export async function readUsagePage(
   const after = cursor === undefined ? undefined : decodeCursor(cursor, groups.length);
   const question = { start, end, timeZone, feature, member, groups, after, limit: limit + 1 };
   const rows = await usage.sum(userId, question);
-  if (rows === 'unknown_zone') throw invalidField('time_zone', 'is not a zone that the database knows; use an IANA name such as Europe/Paris');
+  if (rows === 'unknown_zone')
+    throw invalidField(
+      'time_zone',
+      'is not a zone that the database knows; use an IANA name such as Europe/Paris',
+    );
   if (rows === 'backwards') throw invalidField('to', 'must be after from');
   const { items, nextCursor } = toPage(rows, limit, ({ keys }) => encodeCursor(...keys));
   return {

@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import { createCustomer, startWallet } from '../support';
 import { startBrowser } from '../support/browser';
 import { startStripe } from '../support/stripe';
 import { seedBusiness, SHOWN_USER } from './demo-business';
-import { asAdmin, expectText, NARROW, type Tab, useTabs, WIDE } from './staff-browser';
+import { inspect } from './inspect';
+import { asAdmin, expectText, NARROW, useTabs } from './staff-browser';
 
 let browser, wallet, business;
 const openTab = useTabs(() => browser);
@@ -14,22 +14,6 @@ beforeAll(async () => {
   [browser, wallet] = await Promise.all([startBrowser(), startWallet({ env })]);
   business = await seedBusiness(wallet, stripe);
 }, 120_000);
-
-/** Checks the view in a wide and a narrow window. `SCREENSHOTS=<folder>` saves a picture of each. */
-async function inspect({ page, axeFindings }: Tab, name: string) {
-  await page.locator('.loading').first().waitFor({ state: 'detached' });
-  for (const [size, viewport] of Object.entries({ narrow: NARROW, wide: WIDE })) {
-    await page.setViewportSize(viewport);
-    const findings = await axeFindings();
-    const width = await page.evaluate(() => document.documentElement.scrollWidth);
-    expect({ name, findings, width }).toEqual({ name, findings: [], width: viewport.width });
-    const folder = process.env.SCREENSHOTS;
-    if (!folder) continue;
-    const height = await page.evaluate(() => document.documentElement.scrollHeight);
-    await page.setViewportSize({ width, height });
-    await page.screenshot({ path: join(folder, `${name}-${size}.png`) });
-  }
-}
 
 const PAGES = [
   ['overview', '', 'Overview', '1 wallet in debt'],

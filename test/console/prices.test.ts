@@ -1,14 +1,17 @@
-import { join } from 'node:path';
 import { createRate, listedRate, ratePath, TIERED } from '../rates/models';
 import { bodyOf, createCustomer, freezeClock, startWallet } from '../support';
 import { startBrowser } from '../support/browser';
-import { asAdmin, expectText, NARROW, type Tab, useTabs, WIDE } from './staff-browser';
+import { inspect } from './inspect';
+import { asAdmin, expectText, type Tab, useTabs } from './staff-browser';
 
 let browser, wallet;
 const openTab = useTabs(() => browser);
 
 beforeAll(async () => {
-  [browser, wallet] = await Promise.all([startBrowser(), startWallet({ env: { WALLET_LEDGER_TIMEOUT_MS: '30000' } })]);
+  [browser, wallet] = await Promise.all([
+    startBrowser(),
+    startWallet({ env: { WALLET_LEDGER_TIMEOUT_MS: '30000' } }),
+  ]);
 });
 
 const open = (path: string, options?) => asAdmin(openTab, wallet, path, options);
@@ -25,7 +28,12 @@ test('parts and a tier are typed by the million, tried on a call and saved exact
   await tab.fill({ Feature: 'test.Chat/v1', Label: 'Chat', Unit: 'call' });
   await tab.button('Add a part').click();
   await tab.button('Add a part').click();
-  await tab.fill({ 'Part 1': 'input', 'Price 1': '1.2500001', 'Part 2': 'output', 'Price 2': '10' });
+  await tab.fill({
+    'Part 1': 'input',
+    'Price 1': '1.2500001',
+    'Part 2': 'output',
+    'Price 2': '10',
+  });
   await expectText(tab.dialog, 'at most 6 decimals');
   await tab.fill({ 'Price 1': '1.25', 'Count of input': '250000', 'Count of output': '3000' });
   await expectText(tab.dialog, 'This call costs 0.3425');
@@ -51,7 +59,11 @@ test('a change is scheduled in the reader’s zone, edited and cancelled', async
   const feature = await createRate(wallet);
   const tab = await open(pageOf(feature), { timezoneId: 'Asia/Tokyo' });
   await tab.button('Edit').click();
-  await tab.confirm('Save rate', { 'Price 3': '12', 'Takes effect': '2999-02-01T09:00', Reason: 'Costs rise' });
+  await tab.confirm('Save rate', {
+    'Price 3': '12',
+    'Takes effect': '2999-02-01T09:00',
+    Reason: 'Costs rise',
+  });
   const scheduled = tab.section('Scheduled changes');
   await expectText(scheduled, 'output 10.00 → 12.00');
   await inspect(tab, 'rate');
@@ -59,7 +71,13 @@ test('a change is scheduled in the reader’s zone, edited and cancelled', async
   await tab.confirm('Save rate', { 'Price 3': '11', Reason: 'Less so' });
   expect(await bodyOf(wallet.admin.get(ratePath(feature)))).toMatchObject({
     current: TIERED,
-    scheduled: [{ effective_at: '2999-02-01T00:00:00.000Z', parts: { output: 0.000011 }, tiers: TIERED.tiers }],
+    scheduled: [
+      {
+        effective_at: '2999-02-01T00:00:00.000Z',
+        parts: { output: 0.000011 },
+        tiers: TIERED.tiers,
+      },
+    ],
   });
 
   await expectText(scheduled, 'output 10.00 → 11.00');
@@ -87,12 +105,16 @@ test('a label saved from a stale page does not undo a newer price', async () => 
 
 test('an import of 3,000 models is previewed as what would change, and one is then easy to find', async () => {
   const chat = { mode: 'chat', input_cost_per_token: 2e-6, output_cost_per_token: 8e-6 };
-  const list = Object.fromEntries(Array.from({ length: 3000 }, (_, index) => [`model-${index}`, chat]));
+  const list = Object.fromEntries(
+    Array.from({ length: 3000 }, (_, index) => [`model-${index}`, chat]),
+  );
   await bodyOf(wallet.admin.post('/admin/api/imports/prices?models=model-7', list));
   const tab = await open('/rates/import');
   const buffer = Buffer.from(JSON.stringify({ ...list, 'free-model': { mode: 'chat' } }));
   await filter(tab, 'Markup, %', '25');
-  await tab.page.getByLabel('Price list').setInputFiles({ name: 'prices.json', mimeType: 'application/json', buffer });
+  await tab.page
+    .getByLabel('Price list')
+    .setInputFiles({ name: 'prices.json', mimeType: 'application/json', buffer });
   await expectText(tab.section('Preview'), 'New 2,999 Changed 1 Unchanged 0 Skipped 1');
   await expectText(tab.section('Prices that change'), 'ai.model-7 input 2.00 → 2.50');
   await expectText(tab.section('Skipped models'), 'would be free');
@@ -115,7 +137,9 @@ test('"Where did my credits go last week?"', async () => {
   await bodyOf(user.deduct({ count: 7, member: 'ada' }));
   await clock.advance(2 * 86_400);
   const call = { feature, usage: { input: 1200, output: 300 }, member: 'bob' };
-  const { holdId } = await bodyOf(user.hold({ ...call, description: 'Summarise the contract', metadata: { thread: 't_81' } }));
+  const { holdId } = await bodyOf(
+    user.hold({ ...call, description: 'Summarise the contract', metadata: { thread: 't_81' } }),
+  );
   await bodyOf(user.capture(holdId, { usage: { input: 1200, output: 1380 }, partial: true }));
 
   const tab = await open(`/wallets/${user.id}`, { timezoneId: 'Europe/Paris' });
@@ -132,6 +156,9 @@ test('"Where did my credits go last week?"', async () => {
   await expectText(tab.section('History'), '2.00 unpaid Summarise the contract');
   expect(await tab.section('History').innerText()).not.toContain('by ada');
   await tab.link(`Charge: ${feature}`).click();
-  await expectText(tab.section('Details'), 'Member bob Count 1 Usage 1,200 input, 1,380 output Unpaid 2.00');
+  await expectText(
+    tab.section('Details'),
+    'Member bob Count 1 Usage 1,200 input, 1,380 output Unpaid 2.00',
+  );
   await expectText(tab.section('Details'), 'thread: t_81');
 }, 120_000);

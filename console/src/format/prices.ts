@@ -20,7 +20,8 @@ export const naturalScale = ({ parts = {} }: Price) =>
 
 const scaleName = (per: number) => (per === MILLION ? 'per million' : 'each');
 
-export const showSize = (count: number) => count.toLocaleString('en-US', { maximumFractionDigits: 20 });
+export const showSize = (count: number) =>
+  count.toLocaleString('en-US', { maximumFractionDigits: 20 });
 
 /** One line, which leaves out what a model's finer parts and tiers cost. */
 export function summarizePrice(price: Price): string {
@@ -37,7 +38,9 @@ export function summarizePrice(price: Price): string {
 /** Every figure of a price, by a name for people. */
 function figuresOf(price: Price, per: number): Map<string, string> {
   const named = (parts: Record<string, number>, suffix = '') =>
-    Object.entries(parts).map(([name, each]) => [name + suffix, `${showPrice(each, per)}`] as const);
+    Object.entries(parts).map(
+      ([name, each]) => [name + suffix, `${showPrice(each, per)}`] as const,
+    );
   return new Map([
     ...named(price.parts ?? {}),
     ...(price.tiers ?? []).flatMap(({ above, of, parts }) => [

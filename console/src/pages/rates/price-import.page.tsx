@@ -29,7 +29,11 @@ export function PriceImportPage() {
       parent={<Link to="/rates">Rates</Link>}
       summary="From LiteLLM’s model_prices_and_context_window.json. Rates that a person edited stay as they are."
     >
-      {isAdmin ? <ImportForm /> : <Notice tone="neutral">Importing needs the wallet-admin role.</Notice>}
+      {isAdmin ? (
+        <ImportForm />
+      ) : (
+        <Notice tone="neutral">Importing needs the wallet-admin role.</Notice>
+      )}
     </Page>
   );
 }
@@ -41,7 +45,10 @@ function ImportForm() {
   const [markup_percent] = useParameter('markup_percent', '0');
   const [models] = useParameter('models');
   // An empty prefix is one too, and must not be left out.
-  const path = withQuery(`/imports/prices?${new URLSearchParams({ prefix })}`, { markup_percent, models });
+  const path = withQuery(`/imports/prices?${new URLSearchParams({ prefix })}`, {
+    markup_percent,
+    models,
+  });
   return (
     <>
       <div className="field slim">
@@ -50,7 +57,9 @@ function ImportForm() {
           id={fieldId}
           type="file"
           accept=".json"
-          onChange={({ target: { files }, timeStamp }) => setChosen(files?.[0] && { file: files[0], atMs: timeStamp })}
+          onChange={({ target: { files }, timeStamp }) =>
+            setChosen(files?.[0] && { file: files[0], atMs: timeStamp })
+          }
         />
       </div>
       <div className="row filters">
@@ -74,7 +83,8 @@ function Review({ path, file }: { path: string; file: File }) {
     return (
       <Notice tone="good">
         <strong>
-          {showCount(task.data.created, 'rate')} created, {task.data.changed.toLocaleString('en-US')} changed
+          {showCount(task.data.created, 'rate')} created,{' '}
+          {task.data.changed.toLocaleString('en-US')} changed
         </strong>
         <Link to="/rates?only=imported">See the imported rates</Link>
       </Notice>
@@ -94,7 +104,9 @@ function Review({ path, file }: { path: string; file: File }) {
             action={
               report.created + report.changed > 0 && (
                 <button className="primary" aria-disabled={task.isPending} onClick={task.start}>
-                  {task.isPending ? 'Importing…' : `Set ${showCount(report.created + report.changed, 'rate')}`}
+                  {task.isPending
+                    ? 'Importing…'
+                    : `Set ${showCount(report.created + report.changed, 'rate')}`}
                 </button>
               )
             }

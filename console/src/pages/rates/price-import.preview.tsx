@@ -12,13 +12,25 @@ const CHANGE_COLUMNS: Column<ImportedRate>[] = [
   {
     title: 'Feature',
     cell: ({ before, after }) => (
-      <Named name={<code>{after.feature}</code>}>{before && describePartChanges(before, after)}</Named>
+      <Named name={<code>{after.feature}</code>}>
+        {before && describePartChanges(before, after)}
+      </Named>
     ),
   },
-  { title: 'Credits', kind: 'number', cell: ({ after }) => <span className="price">{summarizePrice(after)}</span> },
+  {
+    title: 'Credits',
+    kind: 'number',
+    cell: ({ after }) => <span className="price">{summarizePrice(after)}</span>,
+  },
 ];
 
-export function PriceImportPreview({ report, action }: { report: PriceImportReport; action: ReactNode }) {
+export function PriceImportPreview({
+  report,
+  action,
+}: {
+  report: PriceImportReport;
+  action: ReactNode;
+}) {
   const { created, changed, unchanged, skipped, changes = [] } = report;
   const ofChanges = { columns: CHANGE_COLUMNS, keyOf: ({ after }: ImportedRate) => after.feature };
   return (
@@ -26,22 +38,41 @@ export function PriceImportPreview({ report, action }: { report: PriceImportRepo
       <Section title="Preview" actions={action}>
         <Facts
           look="figures"
-          facts={{ New: showSize(created), Changed: showSize(changed), Unchanged: showSize(unchanged), Skipped: showSize(skipped.length) }}
+          facts={{
+            New: showSize(created),
+            Changed: showSize(changed),
+            Unchanged: showSize(unchanged),
+            Skipped: showSize(skipped.length),
+          }}
         />
       </Section>
-      <LongList title="Prices that change" rows={changes.filter(({ before }) => before)} {...ofChanges} />
+      <LongList
+        title="Prices that change"
+        rows={changes.filter(({ before }) => before)}
+        {...ofChanges}
+      />
       <LongList title="New rates" rows={changes.filter(({ before }) => !before)} {...ofChanges} />
       <LongList
         title="Skipped models"
         rows={skipped}
         keyOf={({ model }) => model}
-        columns={[{ title: 'Model', cell: ({ model, reason }) => <Named name={<code>{model}</code>}>{reason}</Named> }]}
+        columns={[
+          {
+            title: 'Model',
+            cell: ({ model, reason }) => <Named name={<code>{model}</code>}>{reason}</Named>,
+          },
+        ]}
       />
     </>
   );
 }
 
-function LongList<Row>(props: { title: string; rows: Row[]; columns: Column<Row>[]; keyOf: (row: Row) => string }) {
+function LongList<Row>(props: {
+  title: string;
+  rows: Row[];
+  columns: Column<Row>[];
+  keyOf: (row: Row) => string;
+}) {
   const { title, rows, ...table } = props;
   const [shown, setShown] = useState(FIRST_ROWS);
   if (rows.length === 0) return null;

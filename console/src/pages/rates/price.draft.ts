@@ -21,11 +21,17 @@ export const PART_NAME = /^[\w.:-]{1,64}$/;
 export function draftOf(rate?: RateBody): PriceDraft {
   if (!rate) return { credits: '', per: MILLION, parts: [], tiers: [] };
   const per = naturalScale(rate);
-  const parts = Object.entries(rate.parts ?? {}).map(([name, price], id) => ({ id, name, price: formatPrice(price, per) }));
+  const parts = Object.entries(rate.parts ?? {}).map(([name, price], id) => ({
+    id,
+    name,
+    price: formatPrice(price, per),
+  }));
   const tiers = (rate.tiers ?? []).map((tier) => ({
     above: String(tier.above),
     counted: parts.filter(({ name }) => tier.of.includes(name)).map(({ id }) => id),
-    prices: Object.fromEntries(parts.map(({ id, name }) => [id, formatPrice(tier.parts[name]!, per)])),
+    prices: Object.fromEntries(
+      parts.map(({ id, name }) => [id, formatPrice(tier.parts[name]!, per)]),
+    ),
   }));
   return { credits: formatPrice(rate.credits), per, parts, tiers };
 }
@@ -52,7 +58,9 @@ export function priceFieldsOf({ credits, per, parts, tiers }: PriceDraft) {
       parts: priced(({ id }) => prices[id]),
     })),
   };
-  const prices = [fields.parts ?? {}, ...fields.tiers.map((tier) => tier.parts)].flatMap((each) => Object.values(each));
+  const prices = [fields.parts ?? {}, ...fields.tiers.map((tier) => tier.parts)].flatMap((each) =>
+    Object.values(each),
+  );
   const isWhole =
     [fields.credits, ...prices].every(Boolean) &&
     parts.every(({ name }) => PART_NAME.test(name)) &&
@@ -73,25 +81,36 @@ export function rescale(draft: PriceDraft, per: number): PriceDraft {
     parts: draft.parts.map((part) => ({ ...part, price: convert(part.price) })),
     tiers: draft.tiers.map((tier) => ({
       ...tier,
-      prices: Object.fromEntries(Object.entries(tier.prices).map(([id, text]) => [id, convert(text)])),
+      prices: Object.fromEntries(
+        Object.entries(tier.prices).map(([id, text]) => [id, convert(text)]),
+      ),
     })),
   };
 }
 
 export function withPartAdded(draft: PriceDraft): PriceDraft {
-  const usedIds = [...draft.parts.map(({ id }) => id), ...draft.tiers.flatMap(({ prices }) => Object.keys(prices).map(Number))];
+  const usedIds = [
+    ...draft.parts.map(({ id }) => id),
+    ...draft.tiers.flatMap(({ prices }) => Object.keys(prices).map(Number)),
+  ];
   const part = { id: Math.max(-1, ...usedIds) + 1, name: '', price: '' };
   return { ...draft, credits: draft.credits || '0', parts: [...draft.parts, part] };
 }
 
 export function withoutPart(draft: PriceDraft, id: number): PriceDraft {
   const parts = draft.parts.filter((part) => part.id !== id);
-  const tiers = draft.tiers.map((tier) => ({ ...tier, counted: tier.counted.filter((other) => other !== id) }));
+  const tiers = draft.tiers.map((tier) => ({
+    ...tier,
+    counted: tier.counted.filter((other) => other !== id),
+  }));
   return { ...draft, parts, tiers: parts.length > 0 ? tiers : [] };
 }
 
 /** A new tier starts from the prices below it. */
 export function withTierAdded(draft: PriceDraft): PriceDraft {
-  const base = { counted: [], prices: Object.fromEntries(draft.parts.map(({ id, price }) => [id, price])) };
+  const base = {
+    counted: [],
+    prices: Object.fromEntries(draft.parts.map(({ id, price }) => [id, price])),
+  };
   return { ...draft, tiers: [...draft.tiers, { ...(draft.tiers.at(-1) ?? base), above: '' }] };
 }

@@ -22,9 +22,18 @@ interface PriceFieldProps {
 }
 
 export function PriceField({ per = 1, ...field }: PriceFieldProps) {
-  const isUnreadable = !['', '.'].includes(field.value) && readPrice(field.value, per) === undefined;
+  const isUnreadable =
+    !['', '.'].includes(field.value) && readPrice(field.value, per) === undefined;
   const fault = `Write a number like 12.5: no commas, at most ${12 - Math.log10(per)} decimals and 15 digits.`;
-  return <TextField inputMode="decimal" pattern=".*\d.*" required fault={isUnreadable ? fault : undefined} {...field} />;
+  return (
+    <TextField
+      inputMode="decimal"
+      pattern=".*\d.*"
+      required
+      fault={isUnreadable ? fault : undefined}
+      {...field}
+    />
+  );
 }
 
 interface Props {
@@ -37,7 +46,9 @@ export function PartsEditor({ draft, onChange }: Props) {
   const nameFault = (name: string) => {
     if (name === '') return undefined;
     if (!PART_NAME.test(name)) return 'Use letters, digits and _ . : -';
-    return parts.filter((part) => part.name === name).length > 1 ? 'Two parts have this name.' : undefined;
+    return parts.filter((part) => part.name === name).length > 1
+      ? 'Two parts have this name.'
+      : undefined;
   };
   return (
     <>
@@ -50,7 +61,8 @@ export function PartsEditor({ draft, onChange }: Props) {
         />
       )}
       {parts.map((part, index) => {
-        const edit = (change: object) => onChange({ ...draft, parts: parts.with(index, { ...part, ...change }) });
+        const edit = (change: object) =>
+          onChange({ ...draft, parts: parts.with(index, { ...part, ...change }) });
         return (
           <div className="part" key={part.id}>
             <TextField
@@ -61,8 +73,17 @@ export function PartsEditor({ draft, onChange }: Props) {
               value={part.name}
               onChange={(name) => edit({ name: name.trim() })}
             />
-            <PriceField label={`Price ${index + 1}`} per={per} value={part.price} onChange={(price) => edit({ price })} />
-            <button type="button" aria-label={`Remove part ${index + 1}`} onClick={() => onChange(withoutPart(draft, part.id))}>
+            <PriceField
+              label={`Price ${index + 1}`}
+              per={per}
+              value={part.price}
+              onChange={(price) => edit({ price })}
+            />
+            <button
+              type="button"
+              aria-label={`Remove part ${index + 1}`}
+              onClick={() => onChange(withoutPart(draft, part.id))}
+            >
               Remove
             </button>
           </div>
@@ -74,15 +95,28 @@ export function PartsEditor({ draft, onChange }: Props) {
           title={`Tier ${index + 1}`}
           draft={draft}
           tier={tier}
-          onChange={(edited) => onChange({ ...draft, tiers: edited ? tiers.with(index, edited) : tiers.toSpliced(index, 1) })}
+          onChange={(edited) =>
+            onChange({
+              ...draft,
+              tiers: edited ? tiers.with(index, edited) : tiers.toSpliced(index, 1),
+            })
+          }
         />
       ))}
       <div className="row">
-        <button type="button" disabled={parts.length >= MAX_PARTS} onClick={() => onChange(withPartAdded(draft))}>
+        <button
+          type="button"
+          disabled={parts.length >= MAX_PARTS}
+          onClick={() => onChange(withPartAdded(draft))}
+        >
           Add a part
         </button>
         {parts.length > 0 ? (
-          <button type="button" disabled={tiers.length >= MAX_TIERS} onClick={() => onChange(withTierAdded(draft))}>
+          <button
+            type="button"
+            disabled={tiers.length >= MAX_TIERS}
+            onClick={() => onChange(withTierAdded(draft))}
+          >
             Add a tier
           </button>
         ) : (
@@ -103,7 +137,8 @@ interface TierProps {
 
 function TierEditor({ title, draft: { parts, per }, tier, onChange }: TierProps) {
   const { above, counted, prices } = tier;
-  const toggle = (id: number) => (counted.includes(id) ? counted.filter((other) => other !== id) : [...counted, id]);
+  const toggle = (id: number) =>
+    counted.includes(id) ? counted.filter((other) => other !== id) : [...counted, id];
   return (
     <fieldset className="group stack">
       <legend>{title}</legend>
@@ -113,14 +148,22 @@ function TierEditor({ title, draft: { parts, per }, tier, onChange }: TierProps)
         inputMode="numeric"
         pattern="\s*\d+\s*"
         required
-        fault={above !== '' && counted.length === 0 ? 'Tick the parts that count towards this.' : undefined}
+        fault={
+          above !== '' && counted.length === 0
+            ? 'Tick the parts that count towards this.'
+            : undefined
+        }
         value={above}
         onChange={(typed) => onChange({ ...tier, above: typed })}
       />
       <div className="row">
         {parts.map(({ id, name }) => (
           <label className="row" key={id}>
-            <input type="checkbox" checked={counted.includes(id)} onChange={() => onChange({ ...tier, counted: toggle(id) })} />
+            <input
+              type="checkbox"
+              checked={counted.includes(id)}
+              onChange={() => onChange({ ...tier, counted: toggle(id) })}
+            />
             {name || 'unnamed'}
           </label>
         ))}

@@ -1,7 +1,13 @@
 import { Link, Navigate } from 'react-router';
 import { useList } from '../../api/queries';
 import type { RateBody, RateChange, RateDetail } from '../../api/types';
-import { describePartChanges, naturalScale, showPrice, showSize, summarizePrice } from '../../format/prices';
+import {
+  describePartChanges,
+  naturalScale,
+  showPrice,
+  showSize,
+  summarizePrice,
+} from '../../format/prices';
 import { showTime } from '../../format/times';
 import { useHasRole } from '../../session/staff.context';
 import { Actor } from '../../ui/actor';
@@ -29,7 +35,11 @@ function RateOverTime({ feature }: { feature: string }) {
       title={feature}
       parent={<Link to="/rates">Rates</Link>}
       badge={known && known.imported && <Badge>Imported</Badge>}
-      summary={known && known.current ? `${known.current.label}: ${showRate(known.current)}` : query.isSuccess && 'Not for sale.'}
+      summary={
+        known && known.current
+          ? `${known.current.label}: ${showRate(known.current)}`
+          : query.isSuccess && 'Not for sale.'
+      }
       actions={known && isAdmin && <RateActions detail={known} />}
     >
       <Loaded query={query} what="this rate">
@@ -81,7 +91,9 @@ function Scheduled({ detail }: { detail: RateDetail }) {
           {
             title: 'Rate',
             cell: (change) => (
-              <Named name={showRate(change)}>{detail.current && describePartChanges(detail.current, change)}</Named>
+              <Named name={showRate(change)}>
+                {detail.current && describePartChanges(detail.current, change)}
+              </Named>
             ),
           },
           { title: 'From', cell: (change) => <Time value={change.effective_at!} /> },
@@ -90,8 +102,12 @@ function Scheduled({ detail }: { detail: RateDetail }) {
             kind: 'actions',
             cell: (change) => (
               <>
-                <DialogButton dialog={<RateDialog detail={detail} change={change} />}>Edit</DialogButton>
-                <DialogButton dialog={<CancelChangeDialog detail={detail} change={change} />}>Cancel</DialogButton>
+                <DialogButton dialog={<RateDialog detail={detail} change={change} />}>
+                  Edit
+                </DialogButton>
+                <DialogButton dialog={<CancelChangeDialog detail={detail} change={change} />}>
+                  Cancel
+                </DialogButton>
               </>
             ),
           },
@@ -102,7 +118,9 @@ function Scheduled({ detail }: { detail: RateDetail }) {
 }
 
 function priceAfter({ credits, parts, tiers }: RateChange) {
-  return credits === null ? null : { credits, parts: parts ?? undefined, tiers: tiers ?? undefined };
+  return credits === null
+    ? null
+    : { credits, parts: parts ?? undefined, tiers: tiers ?? undefined };
 }
 
 function Changes({ feature }: { feature: string }) {
@@ -117,7 +135,10 @@ function Changes({ feature }: { feature: string }) {
         empty="Staff have not changed this rate."
         keyOf={(change) => JSON.stringify(change)}
         columns={[
-          { title: 'Change', cell: (change) => <Named name={describe(change)}>{explain(change)}</Named> },
+          {
+            title: 'Change',
+            cell: (change) => <Named name={describe(change)}>{explain(change)}</Named>,
+          },
           { title: 'Before', kind: 'number', cell: (change) => priceCell(change.previous) },
           { title: 'After', kind: 'number', cell: (change) => priceCell(priceAfter(change)) },
           { title: 'Per', cell: (change) => change.unit },

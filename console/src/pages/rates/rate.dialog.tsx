@@ -14,7 +14,8 @@ import { PartsEditor, PriceField } from './price.editor';
 
 export const ratePath = (feature: string) => `/rates/${encodeURIComponent(feature)}`;
 
-export const showRate = (rate: RateBody) => summarizePrice(rate) + (rate.parts ? '' : ` per ${rate.unit}`);
+export const showRate = (rate: RateBody) =>
+  summarizePrice(rate) + (rate.parts ? '' : ` per ${rate.unit}`);
 
 /** The feature's rate, if it has one. A search, since asking for it by name would be an error. */
 export function useRateDetail(feature: string) {
@@ -47,7 +48,8 @@ export function RateDialog({ detail, change }: { detail?: RateDetail; change?: R
   async function save(reason: string) {
     const price = priceFieldsOf(draft);
     if (!price) throw new Error('The price is not complete');
-    const effective_at = change?.effective_at ?? (localTime ? new Date(localTime).toISOString() : undefined);
+    const effective_at =
+      change?.effective_at ?? (localTime ? new Date(localTime).toISOString() : undefined);
     const saved = await call<RateBody>('PUT', ratePath(feature), {
       ...price,
       // Left out, they follow later edits of the rate in force.
@@ -81,7 +83,9 @@ export function RateDialog({ detail, change }: { detail?: RateDetail; change?: R
         />
       }
     >
-      {detail?.imported && <Notice tone="neutral">Once you edit this rate, imports leave it alone.</Notice>}
+      {detail?.imported && (
+        <Notice tone="neutral">Once you edit this rate, imports leave it alone.</Notice>
+      )}
       {!detail && (
         <TextField
           label="Feature"
@@ -95,7 +99,11 @@ export function RateDialog({ detail, change }: { detail?: RateDetail; change?: R
       )}
       <TextField label="Label" required value={label} onChange={setLabel} />
       <div className="pair">
-        <PriceField label="Credits" value={draft.credits} onChange={(typed) => setDraft({ ...draft, credits: typed })} />
+        <PriceField
+          label="Credits"
+          value={draft.credits}
+          onChange={(typed) => setDraft({ ...draft, credits: typed })}
+        />
         <TextField label="Unit" required value={unit} onChange={setUnit} />
       </div>
       <PartsEditor draft={draft} onChange={setDraft} />
@@ -114,7 +122,11 @@ export function RateDialog({ detail, change }: { detail?: RateDetail; change?: R
   );
 }
 
-export function DeleteRateDialog({ detail: { feature, scheduled, version } }: { detail: RateDetail }) {
+export function DeleteRateDialog({
+  detail: { feature, scheduled, version },
+}: {
+  detail: RateDetail;
+}) {
   return (
     <ActionDialog
       title={`Delete the rate of ${feature}`}
@@ -131,7 +143,13 @@ export function DeleteRateDialog({ detail: { feature, scheduled, version } }: { 
   );
 }
 
-export function CancelChangeDialog({ detail: { feature, version }, change }: { detail: RateDetail; change: RateBody }) {
+export function CancelChangeDialog({
+  detail: { feature, version },
+  change,
+}: {
+  detail: RateDetail;
+  change: RateBody;
+}) {
   const { effective_at = '' } = change;
   return (
     <ActionDialog
@@ -139,7 +157,10 @@ export function CancelChangeDialog({ detail: { feature, version }, change }: { d
       confirm="Cancel the change"
       isDestructive
       act={async ({ reason }) => {
-        await call('DELETE', withQuery(`${ratePath(feature)}/scheduled`, { effective_at }), { reason, version });
+        await call('DELETE', withQuery(`${ratePath(feature)}/scheduled`, { effective_at }), {
+          reason,
+          version,
+        });
         return 'The change is cancelled.';
       }}
     >

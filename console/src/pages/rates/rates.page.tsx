@@ -14,7 +14,12 @@ import { PagedTable } from '../../ui/table';
 import { useParameter } from '../../ui/use-parameter';
 import { DeleteRateDialog, RateDialog } from './rate.dialog';
 
-const KINDS = { '': 'All', scheduled: 'With a scheduled change', imported: 'Imported', edited: 'Set by a person' };
+const KINDS = {
+  '': 'All',
+  scheduled: 'With a scheduled change',
+  imported: 'Imported',
+  edited: 'Set by a person',
+};
 
 const addressOf = ({ feature }: RateDetail) => withQuery('/rates/history', { feature });
 
@@ -50,14 +55,22 @@ export function RatesPage() {
         <PagedTable
           list={list}
           what="the rates"
-          empty={q || only ? 'No rate matches.' : 'No feature has a rate yet, so every charge is refused.'}
+          empty={
+            q || only
+              ? 'No rate matches.'
+              : 'No feature has a rate yet, so every charge is refused.'
+          }
           keyOf={(detail) => detail.feature}
           columns={[
             { title: 'Feature', cell: (detail) => <RateName detail={detail} /> },
             {
               title: 'Credits',
               kind: 'number',
-              cell: ({ current }) => <span className="price">{current ? summarizePrice(current) : 'Not yet for sale'}</span>,
+              cell: ({ current }) => (
+                <span className="price">
+                  {current ? summarizePrice(current) : 'Not yet for sale'}
+                </span>
+              ),
             },
             { title: 'Per', cell: ({ current }) => current?.unit },
             {

@@ -35,12 +35,23 @@ export function Spending({ userId, filter }: { userId: string; filter: SpendingF
   const to = filter.to || [localToday(), filter.from].sort()[1]!;
   const from = filter.from || addDays(to, -29);
   const pathFor = (group_by: string) =>
-    withQuery(`${walletPath(userId)}/usage`, { ...filter, from, to, time_zone: LOCAL_ZONE, group_by });
+    withQuery(`${walletPath(userId)}/usage`, {
+      ...filter,
+      from,
+      to,
+      time_zone: LOCAL_ZONE,
+      group_by,
+    });
   const days = useResource<WalletUsagePage>(pathFor('day'));
   const groups = useResource<WalletUsagePage>(pathFor(group));
   const period = `${showDay(from)} to ${showDay(to)}`;
   return (
-    <Section title="Spending" actions={<SelectField label="Break down by" options={GROUPS} value={group} onChange={setGroup} />}>
+    <Section
+      title="Spending"
+      actions={
+        <SelectField label="Break down by" options={GROUPS} value={group} onChange={setGroup} />
+      }
+    >
       <Loaded query={days} what="the spending">
         {({ items, nextCursor }) =>
           items.length === 0 ? (
@@ -50,7 +61,9 @@ export function Spending({ userId, filter }: { userId: string; filter: SpendingF
               <div>
                 <p className="muted">
                   {showCredits(sumOf(items, 'credits'))} credits, net of refunds,{' '}
-                  {nextCursor ? `in the first ${showCount(items.length, 'day')} with charges` : `from ${period}`}
+                  {nextCursor
+                    ? `in the first ${showCount(items.length, 'day')} with charges`
+                    : `from ${period}`}
                 </p>
                 <div className="chart">
                   <Suspense fallback={<Loading what="the chart" />}>
@@ -75,7 +88,10 @@ export function Spending({ userId, filter }: { userId: string; filter: SpendingF
 function everyDay(items: WalletUsageItem[], from: string, to: string) {
   const spent = new Map(items.map(({ day = '', credits }) => [day, credits]));
   const length = (Date.parse(to) - Date.parse(from)) / 86_400_000 + 1;
-  const days = length > MOST_FILLED_DAYS ? [...spent.keys()] : Array.from({ length }, (_, index) => addDays(from, index));
+  const days =
+    length > MOST_FILLED_DAYS
+      ? [...spent.keys()]
+      : Array.from({ length }, (_, index) => addDays(from, index));
   return days.map((day) => ({ day, usage: spent.get(day) ?? 0 }));
 }
 
@@ -88,8 +104,15 @@ function Breakdown({ page, group }: { page: WalletUsagePage; group: keyof typeof
         rows={sorted.slice(0, MOST_ROWS)}
         keyOf={(item) => item[group] ?? ''}
         columns={[
-          { title: GROUPS[group], cell: (item) => (item[group] ? <code>{item[group]}</code> : 'None') },
-          { title: 'Charges', kind: 'number', cell: (item) => item.charges.toLocaleString('en-US') },
+          {
+            title: GROUPS[group],
+            cell: (item) => (item[group] ? <code>{item[group]}</code> : 'None'),
+          },
+          {
+            title: 'Charges',
+            kind: 'number',
+            cell: (item) => item.charges.toLocaleString('en-US'),
+          },
           { title: 'Spent', kind: 'credits', amount: (item) => item.credits },
         ]}
       />
@@ -98,7 +121,9 @@ function Breakdown({ page, group }: { page: WalletUsagePage; group: keyof typeof
           {showCount(rest.length, `other ${group}`)} took {showCredits(sumOf(rest, 'credits'))}.
         </small>
       )}
-      {page.nextCursor && <small>Only the first 1,000 by name are counted. Choose a shorter period.</small>}
+      {page.nextCursor && (
+        <small>Only the first 1,000 by name are counted. Choose a shorter period.</small>
+      )}
     </>
   );
 }

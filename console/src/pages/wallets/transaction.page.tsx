@@ -73,7 +73,9 @@ function Details({ transaction }: { transaction: TransactionDetail }) {
           Member: code(transaction.member),
           Count: transaction.count !== null && showSize(transaction.count),
           Usage: transaction.usage && showUsage(transaction.usage),
-          Unpaid: transaction.unpaid && `${showCredits(transaction.unpaid)}, which the wallet could not cover`,
+          Unpaid:
+            transaction.unpaid &&
+            `${showCredits(transaction.unpaid)}, which the wallet could not cover`,
           Metadata:
             transaction.metadata &&
             Object.entries(transaction.metadata).map(([key, value]) => (
