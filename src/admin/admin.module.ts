@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { StaffAuditModule } from './audit/audit.module';
+import { StaffEndpointsModule } from './endpoints/endpoints.module';
 import { ExportsModule } from './exports/exports.module';
 import { ImportsModule } from './imports/imports.module';
 import { StaffKeysModule } from './keys/keys.module';
@@ -22,6 +23,7 @@ import { StaffWalletsModule } from './wallets/wallets.module';
     StaffTransactionsModule,
     StaffRatesModule,
     StaffKeysModule,
+    StaffEndpointsModule,
     StaffAuditModule,
     ReportsModule,
     ExportsModule,
