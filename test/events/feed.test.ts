@@ -10,7 +10,7 @@ import {
   startWallet,
   unique,
 } from '../support';
-import { eventsOf, feedPath, fillOutbox, readFeed } from './feed';
+import { deplete, eventsOf, feedPath, fillOutbox, readFeed } from './feed';
 
 const DAY = 86_400;
 
@@ -25,16 +25,10 @@ const usersIn = ({ items }) => items.map(({ data }) => data.user_id);
 const count = async (table: string) =>
   Number((await wallet.database.query(`SELECT count(*) FROM ${table}`))[0].count);
 
-async function deplete() {
-  const user = await createCustomer(wallet, 1);
-  await bodyOf(user.deduct());
-  return user;
-}
-
 test('an empty feed gives a cursor, and the very next read has the event of a write', async () => {
   const empty = await bodyOf(read());
   expect(empty).toEqual({ items: [], nextCursor: expect.any(String) });
-  const user = await deplete();
+  const user = await deplete(wallet);
   const page = await bodyOf(read({ cursor: empty.nextCursor }));
   expect(page.items).toEqual([
     {
@@ -49,7 +43,7 @@ test('an empty feed gives a cursor, and the very next read has the event of a wr
 
 test('pages of any size give the same events, and a filter only those of its types', async () => {
   const { cursor } = await readFeed(wallet);
-  const user = await deplete();
+  const user = await deplete(wallet);
   await wallet.fund(user.id, 1);
   await bodyOf(wallet.admin.post(`/admin/api/wallets/${user.id}/suspend`, { reason: 'Fraud' }));
   const all = await readFeed(wallet, { cursor });
@@ -70,7 +64,7 @@ test('an event that commits late comes after the cursor of those that overtook i
   const slow = await wallet.database.connect();
   await slow.query('BEGIN');
   await fillOutbox(slow, 'a-late', 1);
-  const quick = await deplete();
+  const quick = await deplete(wallet);
   const before = await readFeed(wallet, { cursor: start });
   await slow.query('COMMIT');
   const after = await readFeed(wallet, { cursor: before.cursor });
@@ -132,12 +126,12 @@ test.each(['x', '1', '-1_1', '01_1', '0_1', `${'9'.repeat(30)}_1`, '999999_1'])(
 
 test('a cursor from before a restore is refused, also once new events have passed it', async () => {
   const kept = await readFeed(wallet);
-  const lost = await deplete();
+  const lost = await deplete(wallet);
   const { cursor } = await readFeed(wallet);
   await wallet.database.query('DELETE FROM events WHERE user_id = $1', [lost.id]);
   expectError(await read({ cursor }), 400, 'invalid_cursor');
 
-  const users = [await deplete(), await deplete()];
+  const users = [await deplete(wallet), await deplete(wallet)];
   const refused = await read({ cursor });
   expectError(refused, 400, 'invalid_cursor');
   expect(refused.body.message).toMatch(/restore/);
@@ -152,7 +146,7 @@ test('events go after 30 days; only a cursor that would miss some is refused', a
   await eventually(async () => (await count('event_outbox')) === 0);
   const caughtUp = await readFeed(wallet, { type: 'cap.reached' });
   await clock.advance(2 * DAY);
-  const recent = await deplete();
+  const recent = await deplete(wallet);
   await readFeed(wallet, { type: 'cap.reached' });
   await clock.advance(29 * DAY);
 

@@ -1,4 +1,4 @@
-import { bodyOf, type Wallet } from '../support';
+import { bodyOf, createCustomer, type Wallet } from '../support';
 
 export const feedPath = (query = {}) => `/io/wallet/events?${new URLSearchParams(query)}`;
 
@@ -19,6 +19,13 @@ export async function eventsOf(wallet: Wallet, user: { id: string }) {
 
 export const setThreshold = (wallet: Wallet, user: { id: string }, credits: number | null) =>
   bodyOf(wallet.service.put('/io/wallet/alerts', { user_id: user.id, low_balance: credits }));
+
+/** Causes one `balance.depleted`, and gives its user. */
+export async function deplete(wallet: Wallet) {
+  const user = await createCustomer(wallet, 1);
+  await bodyOf(user.deduct());
+  return user;
+}
 
 /** Leaves `count` events in the outbox, as that many writes to `wallets` wallets would. */
 export function fillOutbox(database, prefix: string, count: number, wallets = 1) {

@@ -43,7 +43,12 @@ export class StaffAlertsController {
       const origin = originOf(request);
       expectAccepted(await ledger.apply({ kind: 'setAlerts', userId, origin, lowBalanceMicros }));
       const after = { low_balance: alerts.low_balance ?? 'default' };
-      await recordAudit(ledger.session, request, { action: 'wallet.alerts', userId, reason, after });
+      await recordAudit(ledger.session, request, {
+        action: 'wallet.alerts',
+        userId,
+        reason,
+        after,
+      });
     });
     return alerts;
   }

@@ -25,7 +25,9 @@ const delivery = {
   responses: {
     '2XX': { description: 'Delivered.' },
     '410': { description: 'Disables the endpoint.' },
-    default: { description: 'Tried again, up to ten times in three days. `Retry-After` is heeded.' },
+    default: {
+      description: 'Tried again, up to ten times in three days. `Retry-After` is heeded.',
+    },
   },
 };
 

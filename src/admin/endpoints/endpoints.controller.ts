@@ -21,7 +21,12 @@ import {
   toDeliveryItem,
   toEndpointBody,
 } from './endpoints.dto';
-import { DeliveriesInput, EndpointInput, EndpointReplayInput, RotationInput } from './endpoints.input';
+import {
+  DeliveriesInput,
+  EndpointInput,
+  EndpointReplayInput,
+  RotationInput,
+} from './endpoints.input';
 
 const IdInPath = () => PathInput('id', identifier);
 
@@ -71,7 +76,11 @@ export class EndpointsController {
     @QueryInput(DeliveriesInput) { limit, cursor, status }: DeliveriesInput,
   ): Promise<DeliveryPage> {
     if (cursor !== undefined && !/^\d{1,18}$/.test(cursor)) throw invalidCursor();
-    const rows = await this.deliveries.list(id, { limit: limit + 1, beforePosition: cursor, status });
+    const rows = await this.deliveries.list(id, {
+      limit: limit + 1,
+      beforePosition: cursor,
+      status,
+    });
     const { items, nextCursor } = toPage(rows, limit, ({ position }) => position);
     return { items: items.map(toDeliveryItem), nextCursor };
   }

@@ -64,7 +64,11 @@ export class Courier {
     const { claims, destination } = await this.transact(async (session) => {
       if (ended.length > 0) {
         await recordAttempts(session, endpointId, ended);
-        await judgeEndpoint(session, endpointId, ended.map(({ reply }) => reply));
+        await judgeEndpoint(
+          session,
+          endpointId,
+          ended.map(({ reply }) => reply),
+        );
       }
       const due = room > 0 ? await claimDue(session, endpointId, room) : [];
       return { claims: due, destination: due[0] && (await readDestination(session, endpointId)) };

@@ -141,7 +141,9 @@ export async function replayFailures(
   afterPosition: string,
 ) {
   type Step = { count: number; position: string };
-  return (await session.query<Step>(REPLAY_FAILURES, [endpointId, status, afterPosition]))[0] as Step;
+  return (
+    await session.query<Step>(REPLAY_FAILURES, [endpointId, status, afterPosition])
+  )[0] as Step;
 }
 
 const FORGET = `

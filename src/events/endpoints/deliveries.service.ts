@@ -70,7 +70,9 @@ export class Deliveries {
       let step = { count: store.ROWS_PER_STEP, position: '0' };
       while (step.count === store.ROWS_PER_STEP) {
         const { position } = step;
-        step = await this.database.use((session) => store.replayFailures(session, id, status, position));
+        step = await this.database.use((session) =>
+          store.replayFailures(session, id, status, position),
+        );
         total += step.count;
       }
     }

@@ -48,7 +48,12 @@ const LIST = `
 /** Newest first: all, or the one with this id. */
 export const listEndpoints = (session: Session, id?: string) => session.query<Endpoint>(LIST, [id]);
 
-export async function insertEndpoint(session: Session, id: string, terms: EndpointTerms, secret: string) {
+export async function insertEndpoint(
+  session: Session,
+  id: string,
+  terms: EndpointTerms,
+  secret: string,
+) {
   await session.query(
     'INSERT INTO event_endpoints (id, url, types, secrets) VALUES ($1, $2, $3, $4)',
     [id, terms.url, terms.types, JSON.stringify([{ secret }])],

@@ -32,7 +32,12 @@ export const find = async (session: Session, id: string) =>
 
 export function audit(session: Session, by: Request, id: string, deed: string, details?: Details) {
   const { author, reason } = by;
-  return recordAudit(session, author, { action: `endpoint.${deed}`, subject: id, reason, ...details });
+  return recordAudit(session, author, {
+    action: `endpoint.${deed}`,
+    subject: id,
+    reason,
+    ...details,
+  });
 }
 
 /** A URL's query may hold a token, and the audit log is kept for ever. */
