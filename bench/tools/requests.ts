@@ -47,3 +47,24 @@ export const historyPages = (pickUser: () => string): Workload => ({
   request: () => `GET /io/wallet/transactions?limit=10&user_id=${pickUser()} ${HEADERS}\r\n`,
   count: (body) => Number(body.startsWith('{"items":[{')),
 });
+
+export const modelCharges = (pickUser: () => string, feature: string): Workload => ({
+  request: () =>
+    post(
+      '/io/wallet/deduct',
+      JSON.stringify({
+        user_id: pickUser(),
+        feature,
+        usage: { input: 176, cache_read: 1024, output: 300, reasoning: 120 },
+        member: 'mem_4821',
+        description: 'Summarise the quarterly report',
+        idempotency_key: randomUUID(),
+      }),
+    ),
+  count: countAllowed,
+});
+
+export const usageReads = (pickUser: () => string, query: string): Workload => ({
+  request: () => `GET /io/wallet/usage?${query}&user_id=${pickUser()} ${HEADERS}\r\n`,
+  count: (body) => Number(body.startsWith('{"items":[{')),
+});
