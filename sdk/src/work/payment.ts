@@ -1,4 +1,10 @@
-import { type Capture, captureRoute, captureShape, holdRoutes } from '../calls/holds';
+import {
+  type Capture,
+  captureRoute,
+  captureShape,
+  holdRoutes,
+  type HoldSize,
+} from '../calls/holds';
 import type { Caller } from '../transport/caller';
 import { failedWith, type Failure, isFailure } from '../transport/failure';
 import type { Values } from '../transport/request';
@@ -17,6 +23,13 @@ const SMALLEST_COUNT = '0.000001';
 export function paymentKey(jobKey: string): string {
   const key = `withHold:${jobKey}`;
   return key.length <= MAX_KEY_LENGTH ? key : jobKey;
+}
+
+/** What was used, or else what was held, as the wallet reads a capture. */
+export function sizeOr(used: HoldSize, held: HoldSize): HoldSize {
+  const { count = held.count } = used;
+  const { usage = Number(count) === 0 ? undefined : held.usage } = used;
+  return { ...(count !== undefined && { count }), ...(usage !== undefined && { usage }) };
 }
 
 /** Captures for a job whose other copies may release its hold, or pay first, at any moment. */
@@ -39,7 +52,13 @@ export async function payForJob(
     // Another copy has paid meanwhile, and the next round learns how much.
     if (failedWith(again, 'hold_captured')) continue;
     if (isFailure(again) || !again.allowed) return again;
-    capture.holdId = again.holdId;
+    // The new hold may be a smaller one, so the job's size cannot be left to it.
+    const { count = 1, usage } = job as HoldSize;
+    capture = {
+      ...capture,
+      ...sizeOr(capture as HoldSize, { count, usage }),
+      holdId: again.holdId,
+    };
   }
 }
 

@@ -1,8 +1,15 @@
-import { type ExtendResult, type Hold, holdRoutes, sizeFields } from '../calls/holds';
+import {
+  type ExtendResult,
+  type Hold,
+  holdRoutes,
+  type HoldSize,
+  sizeFields,
+} from '../calls/holds';
 import type { Caller } from '../transport/caller';
 import { failedWith, isFailure } from '../transport/failure';
 import type { Values } from '../transport/request';
 import type { Written } from '../types';
+import { sizeOr } from './payment';
 import { after } from './timers';
 
 const DEFAULT_TTL_SECONDS = 900;
@@ -17,6 +24,9 @@ const WARN_BEFORE = 1 / 10;
 export class Renewal {
   /** Changes if another copy of the job releases the hold, and this one holds again. */
   holdId: string;
+  /** What the work has made of the hold's size, which a hold that is made again must regain. */
+  size: HoldSize = {};
+  private held: number;
 
   private readonly controller = new AbortController();
   readonly signal = this.controller.signal;
@@ -36,6 +46,7 @@ export class Renewal {
     private readonly firstAskedAtMs: number,
   ) {
     this.holdId = hold.holdId;
+    this.held = hold.held;
     this.ttlMs = Number(request.ttlSeconds ?? DEFAULT_TTL_SECONDS) * 1000;
     // A replay does not say how much of the hold's time is left.
     if (hold.replayed) void this.renew();
@@ -49,7 +60,15 @@ export class Renewal {
       'withHold',
       route,
       () => size,
-      (values) => this.send(values),
+      async (values) => {
+        const larger = sizeOr(values, this.size);
+        const outcome = await this.send(larger);
+        if (!isFailure(outcome) && outcome.allowed && outcome.held > this.held) {
+          this.size = larger;
+          this.held = outcome.held;
+        }
+        return outcome;
+      },
     );
   }
 
@@ -61,7 +80,7 @@ export class Renewal {
     await this.holdingAgain;
   }
 
-  private async send(size: Values) {
+  private async send(size: HoldSize) {
     const extend = () =>
       this.caller.send(holdRoutes.extendHold, {
         userId: this.request.userId,
@@ -85,7 +104,7 @@ export class Renewal {
 
   private async renew(): Promise<void> {
     const askedAtMs = performance.now();
-    const outcome = await this.send({});
+    const outcome = await this.send(this.size);
     if (this.hasStopped || this.signal.aborted) return;
     if (!isFailure(outcome) && outcome.allowed) return this.planFrom(askedAtMs);
 

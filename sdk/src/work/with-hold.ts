@@ -13,7 +13,7 @@ import type { Caller, CallName } from '../transport/caller';
 import { failedWith, invalidArgument, isFailure } from '../transport/failure';
 import { readRequest, type Values } from '../transport/request';
 import type { Amount, Usage, Verdict, WalletError, Written } from '../types';
-import { payForJob, paymentKey } from './payment';
+import { payForJob, paymentKey, sizeOr } from './payment';
 import { Renewal } from './renewal';
 
 export interface RunningHold extends Written<Hold> {
@@ -102,7 +102,7 @@ async function withHold<Value>(
     throw thrown;
   }
   await renewal.stop();
-  const whole: CaptureRequest = {
+  const payment: CaptureRequest = {
     userId: values.userId as string,
     holdId: renewal.holdId,
     partial: true,
@@ -110,7 +110,11 @@ async function withHold<Value>(
     // With no other copy about, whoever releases the hold means it.
     job: mayHaveCopies ? (values as unknown as HoldRequest) : undefined,
   };
-  const settlement = await settle(caller, whole, used);
+  const settlement = await settle(
+    caller,
+    { ...payment, ...sizeOr(used, renewal.size) },
+    { ...payment, ...renewal.size },
+  );
   return { allowed: true, value, settlement, replayed: hold.replayed };
 }
 
@@ -122,7 +126,11 @@ async function release(caller: Caller, hold: Values): Promise<void> {
 }
 
 /** Finished work is never free, so nothing here releases the hold. */
-async function settle(caller: Caller, whole: CaptureRequest, used: HoldSize): Promise<Settlement> {
+async function settle(
+  caller: Caller,
+  measured: CaptureRequest,
+  whole: CaptureRequest,
+): Promise<Settlement> {
   const pay = (request: CaptureRequest) =>
     caller.call(
       CALL,
@@ -131,7 +139,6 @@ async function settle(caller: Caller, whole: CaptureRequest, used: HoldSize): Pr
       (values) => payForJob(caller, values),
     );
 
-  const measured = { ...whole, ...used };
   const first = await pay(measured);
   const isInvalid = first.error?.code === 'invalid_request';
   const capture = isInvalid ? await pay(whole) : first;

@@ -76,9 +76,10 @@ test.each([
 
 test.each([
   [3, 2, { status: 'captured', capture: { deducted: 2 } }],
+  [3, undefined, { status: 'capped', capture: { deducted: 3, unpaid: 3 } }],
   [3, 5, { status: 'capped', capture: { deducted: 3, unpaid: 2 } }],
 ])(
-  'with only %i left after the release, work of %i pays what it can',
+  'with only %i left after the release, work of %p pays what it can',
   async (left, count, settlement) => {
     const job = await createJob();
     const [first, second] = [await job.deliver(), await job.deliver()];
@@ -99,6 +100,16 @@ test('with nothing left after the release, the stored retry pays after a top-up,
   expect(await real.client.capture(retry)).toMatchObject({ deducted: 2, replayed: false });
   expect(await real.client.capture(retry)).toMatchObject({ deducted: 2, replayed: true });
   expect(await job.details()).toMatchObject({ balance: 8, held: 0 });
+});
+
+test('a copy that reserved more, and names no count, pays for that after a release', async () => {
+  const job = await createJob();
+  const [first, second] = [await job.deliver(), await job.deliver()];
+  await second.hold.extend({ count: 9 });
+  await second.hold.extend({ count: 7 });
+  await first.fail();
+  await second.finish(undefined);
+  expect(await job.paid()).toEqual([9]);
 });
 
 test('a running copy reserves the credits again when the other releases them', async () => {
