@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { runInNewContext } from 'node:vm';
@@ -56,9 +56,9 @@ async function unpackServer(project) {
 }
 
 describe.each([
-  ['universal-wallet-client', installClient],
-  ['universal-wallet/client', unpackServer],
-])('%s, packed and put in an empty project', (name, install) => {
+  ['universal-wallet-client', 'universal-wallet-client/ai', installClient],
+  ['universal-wallet/client', 'universal-wallet/ai', unpackServer],
+])('%s, packed and put in an empty project', (name, aiName, install) => {
   let project;
   const write = (file, text) => writeFileSync(join(project, file), text);
   const node = (args, env = {}) => run(process.execPath, args, { cwd: project, env });
@@ -96,6 +96,22 @@ describe.each([
     for (const file of files) write(file, source.replace('../../sdk/src', name));
     const flags = `--noEmit --strict --lib es2020 --module ${module} --moduleResolution ${resolution}`;
     const check = node([require.resolve('typescript/bin/tsc'), ...flags.split(' '), ...files]);
+    expect(await check.catch((failure) => failure)).toEqual({ stdout: '', stderr: '' });
+  });
+
+  test('has the AI middleware, which loads without the AI SDK and fits its types', async () => {
+    const load = `import('${aiName}').then((esm) =>
+      console.log(Object.keys(esm).join(), typeof require('${aiName}').walletMiddleware))`;
+    expect((await node(['-e', load])).stdout).toBe('WalletDeniedError,walletMiddleware function\n');
+
+    symlinkSync(join(PROJECT_ROOT, 'node_modules/ai'), join(project, 'node_modules/ai'));
+    const source = readFileSync(join(__dirname, 'ai/typed-chat.ts'), 'utf8');
+    write(
+      'chat.mts',
+      source.replace('../../../sdk/src/ai', aiName).replace('../../../sdk/src', name),
+    );
+    const flags = '--noEmit --strict --skipLibCheck --target es2022 --module node16 chat.mts';
+    const check = node([require.resolve('typescript/bin/tsc'), ...flags.split(' ')]);
     expect(await check.catch((failure) => failure)).toEqual({ stdout: '', stderr: '' });
   });
 });
