@@ -2,10 +2,13 @@ import { type BalanceCalls, balanceCalls } from './calls/balance';
 import { type BatchCalls, batchCalls } from './calls/batch';
 import { type ChargeCalls, chargeCalls } from './calls/charges';
 import { type CreditCalls, creditCalls } from './calls/credits';
+import { type EventCalls, eventCalls } from './calls/events';
 import { type HistoryCalls, historyCalls } from './calls/history';
 import { type HoldCalls, holdCalls } from './calls/holds';
+import { type LimitCalls, limitCalls } from './calls/limits';
 import { type RateCalls, rateCalls } from './calls/rates';
 import { type TopupCalls, topupCalls } from './calls/topups';
+import { type UsageCalls, usageCalls } from './calls/usage';
 import { Caller } from './transport/caller';
 import type { WalletError } from './types';
 import { type WorkCalls, workCalls } from './work/with-hold';
@@ -30,10 +33,13 @@ export interface WalletClient
     BatchCalls,
     ChargeCalls,
     CreditCalls,
+    EventCalls,
     HistoryCalls,
     HoldCalls,
+    LimitCalls,
     RateCalls,
     TopupCalls,
+    UsageCalls,
     WorkCalls {}
 
 /** Never throws: with a missing or bad setting, each call fails closed and names it. */
@@ -44,10 +50,13 @@ export function createWalletClient(options?: WalletClientOptions): WalletClient 
     ...batchCalls(caller),
     ...chargeCalls(caller),
     ...creditCalls(caller),
+    ...eventCalls(caller),
     ...historyCalls(caller),
     ...holdCalls(caller),
+    ...limitCalls(caller),
     ...rateCalls(caller),
     ...topupCalls(caller),
+    ...usageCalls(caller),
     ...workCalls(caller),
   };
 }

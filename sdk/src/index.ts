@@ -1,12 +1,17 @@
 export * from './client';
+export type { DeliveredEvent, EventType, WalletEvent } from './events/event';
+export { type EventHeaders, verifyEvent } from './events/verify-event';
 export { toUsage, type TokenUsage } from './usage/to-usage';
 export type * from './types';
 export type * from './calls/balance';
 export type * from './calls/batch';
 export type * from './calls/charges';
 export type * from './calls/credits';
+export type * from './calls/events';
 export type * from './calls/history';
 export type * from './calls/holds';
+export type * from './calls/limits';
 export type * from './calls/rates';
 export type * from './calls/topups';
+export type * from './calls/usage';
 export type * from './work/with-hold';

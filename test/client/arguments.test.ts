@@ -51,6 +51,14 @@ test.each([
   ['userId', (client) => client.getBalance('usr_\ud800')],
   ['holdId', (client) => client.release({ userId: 'usr_1', holdId: '..' })],
   ['expiresAt', (client) => client.grant({ ...bonus, expiresAt: new Date('never') })],
+  ['usage', (client) => client.deduct({ ...charge, usage: null })],
+  ['usage', (client) => client.deduct({ ...charge, usage: new Map([['input', 5]]) })],
+  [
+    'usage.output',
+    (client) => client.deduct({ ...charge, usage: { input: 5, output: undefined } }),
+  ],
+  ['lowBalance', (client) => client.setAlerts({ userId: 'usr_1' })],
+  ['name', (client) => client.deleteCap({ userId: 'usr_1', name: '..' })],
   ['work', (client) => client.withHold(charge)],
 ])('a bad %s is refused by name', async (param, call) => {
   const { client, requests, errors } = await startScripted([json(CHARGE)]);

@@ -36,7 +36,10 @@ test('the table of calls is the whole client', () => {
 });
 
 test('the body that the faults below spoil would satisfy every call', async () => {
-  const { client, errors } = await startScripted([json(GENEROUS)]);
+  // Only the feed has a next cursor on its last page.
+  const reply = (response, { url }) =>
+    json({ ...GENEROUS, nextCursor: url.includes('/events') ? 'next' : null })(response);
+  const { client, errors } = await startScripted([reply]);
   const names = NAMES.filter((name) => name !== 'withHold');
   await Promise.all(names.map((name) => CALLS[name][0](client[name])));
   expect(errors).toEqual([]);
@@ -116,7 +119,8 @@ test.each([
 ])('given %s, no call throws or sends anything', async (label, given) => {
   const argument = label === 'a revoked proxy' ? given() : given;
   const { client, requests, errors } = await startScripted([json(GENEROUS)]);
-  const names = NAMES.filter((name) => name !== 'getRates');
+  const needNothing = /^getRates$|Events$/;
+  const names = NAMES.filter((name) => !needNothing.test(name));
   for (const name of names) {
     const [run, failClosed] = CALLS[name];
     const result = await run((_, ...rest) => client[name](argument, ...rest));

@@ -43,3 +43,35 @@ test('a failed page of listTransactions has an error to read, and the last page 
   expect((await client.listTransactions('usr_1')).error.code).toBe('key_suspended');
   expect(await client.listTransactions('usr_1')).not.toHaveProperty('error');
 });
+
+describe('the feed', () => {
+  const event = (id) => ({ id, type: 'balance.low', timestamp: '2030-01-01T00:00:00Z', data: {} });
+  const events = (ids, nextCursor) => json({ items: ids.map(event), nextCursor });
+
+  test("ends where it is empty, and moves the cursor only with a page's last event", async () => {
+    const { client, requests } = await startScripted([
+      events(['a', 'b'], 'c1'),
+      events(['c'], 'c2'),
+      events([], 'c2'),
+    ]);
+    expect(await collect(client.iterateEvents({ cursor: 'c0' }))).toEqual([
+      { event: event('a'), cursor: 'c0' },
+      { event: event('b'), cursor: 'c1' },
+      { event: event('c'), cursor: 'c2' },
+    ]);
+    expect(cursorsOf(requests)).toEqual(['c0', 'c1', 'c2']);
+  });
+
+  test('gives the newer cursor of an empty page', async () => {
+    const { client } = await startScripted([events([], 'c1')]);
+    expect(await collect(client.iterateEvents({ cursor: 'c0' }))).toEqual([{ cursor: 'c1' }]);
+  });
+
+  test('keeps its place when a page fails', async () => {
+    const { client } = await startScripted([events(['a'], 'c1'), refusal(403, 'key_suspended')]);
+    expect((await collect(client.iterateEvents())).at(-1)).toMatchObject({
+      error: { code: 'key_suspended' },
+      cursor: 'c1',
+    });
+  });
+});

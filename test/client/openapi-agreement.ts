@@ -4,9 +4,11 @@ import type { components, paths } from './generated';
 
 type Json<Body> = { content: { 'application/json': Body } };
 
-type Operation<Path extends string> = NonNullable<
-  paths[`/io/wallet/${Path}` & keyof paths]['get' | 'post']
->;
+/** A route is its path, with the method in front where the path has several. */
+type Operation<Route extends string> =
+  Route extends `${infer Method extends 'get' | 'put' | 'delete'} ${infer Path}`
+    ? paths[`/io/wallet/${Path}` & keyof paths][Method]
+    : NonNullable<paths[`/io/wallet/${Route}` & keyof paths]['get' | 'post']>;
 type Answer<Path extends string> =
   Operation<Path> extends { responses: { 200: Json<infer Body> } } ? Body : never;
 type Input<Path extends string> =
@@ -16,16 +18,23 @@ type Input<Path extends string> =
       ? NonNullable<Query>
       : never;
 
-type Snake<Name> = Name extends 'amountDollars' | 'returnUrl'
+type Snake<Name> = Name extends `${string}${'Dollars' | 'Url'}`
   ? Name
   : Name extends `${infer First}${infer Rest}`
     ? `${First extends Lowercase<First> ? First : `_${Lowercase<First>}`}${Snake<Rest>}`
     : Name;
 
-/** Dates and lists go as text, and a `null` cursor is left out. */
-type Sent<Value> = Value extends Date | readonly unknown[] ? string : Exclude<Value, null>;
+/** Dates and a query's lists go as text, and a `null` cursor is left out. */
+type Sent<Name, Value> = Name extends 'features'
+  ? string[]
+  : Value extends Date | readonly unknown[]
+    ? string
+    : Exclude<Value, null>;
 type Wire<Request> = {
-  [Name in keyof Request as Snake<Exclude<Name, 'holdId' | 'job' | 'name'>>]: Sent<Request[Name]>;
+  [Name in keyof Request as Snake<Exclude<Name, 'holdId' | 'job' | 'name'>>]: Sent<
+    Name,
+    Request[Name]
+  >;
 };
 
 /** So that an optional field on one side alone is a difference too. */
@@ -40,7 +49,10 @@ type Same<Left, Right> =
 /** The client sends only what the route takes, and can send all of it. */
 type Sends<Request, Path extends string> =
   | Fits<Wire<Request>, Input<Path>>
-  | Same<keyof Wire<Request>, Exclude<keyof Input<Path>, 'amount_dollars' | 'return_url'>>;
+  | Same<
+      keyof Wire<Request>,
+      Exclude<keyof Input<Path>, 'amount_dollars' | 'return_url' | 'cancel_url'>
+    >;
 
 type Expect<Verdict extends true> = Verdict;
 type ErrorBody = components['schemas']['ErrorBody'];
@@ -52,7 +64,8 @@ export type Answers = [
   Expect<Same<Answer<'balance'>, Client.Balance>>,
   Expect<Same<Answer<'transactions'>, Client.TransactionPage>>,
   Expect<Same<Answer<'topup-session'>, Client.TopupSession>>,
-  Expect<Same<Answer<'rates'>, { rates: Client.Rate[] }>>,
+  Expect<Fits<Answer<'rates'>, { rates: Client.Rate[] }>>,
+  Expect<Same<Omit<Answer<'rates'>['rates'][number], 'effective_at'>, Client.Rate>>,
   Expect<Same<Answer<'holds'>, Client.Hold>>,
   Expect<Same<Answer<'holds/{id}'>, Client.HoldState>>,
   Expect<Same<Answer<'holds/{id}/capture'>, Client.Capture>>,
@@ -60,6 +73,19 @@ export type Answers = [
   Expect<Same<Answer<'holds/{id}/release'>, Client.Release>>,
   Expect<Same<Answer<'refunds'>, Client.Refund>>,
   Expect<Same<Answer<'grants'>, Client.Grant>>,
+  Expect<Same<Answer<'quote'>, Client.Quote>>,
+  Expect<Same<Answer<'usage'>, Client.UsagePage>>,
+  Expect<Same<Answer<'put caps/{name}'>, Client.Cap>>,
+  Expect<Same<Answer<'caps'>, { items: Client.Cap[] }>>,
+  Expect<Same<Answer<'delete caps/{name}'>, Client.Deletion>>,
+  Expect<Same<Answer<'put allowances/{name}'>, Client.Allowance>>,
+  Expect<Same<Answer<'allowances'>, { items: Client.Allowance[] }>>,
+  Expect<Same<Answer<'delete allowances/{name}'>, Client.Deletion>>,
+  Expect<Same<Answer<'put alerts'>, Client.Alerts>>,
+  Expect<Same<Answer<'auto-topup/session'>, Client.TopupSession>>,
+  Expect<Same<Answer<'auto-topup'>, Client.AutoTopup>>,
+  Expect<Same<Answer<'delete auto-topup'>, Client.AutoTopup>>,
+  Expect<Same<Answer<'events'>, Client.EventPage>>,
 ];
 
 export type Requests = [
@@ -75,10 +101,24 @@ export type Requests = [
   Expect<Sends<Client.ReleaseRequest, 'holds/{id}/release'>>,
   Expect<Sends<Client.RefundRequest, 'refunds'>>,
   Expect<Sends<Client.GrantRequest, 'grants'>>,
+  Expect<Sends<Client.DeductRequest, 'quote'>>,
+  Expect<Sends<Client.RatesRequest, 'rates'>>,
+  Expect<Sends<Client.UsageRequest, 'usage'>>,
+  Expect<Sends<Client.CapRequest, 'put caps/{name}'>>,
+  Expect<Sends<Client.CapsRequest, 'caps'>>,
+  Expect<Sends<Client.NamedRequest, 'delete caps/{name}'>>,
+  Expect<Sends<Client.AllowanceRequest, 'put allowances/{name}'>>,
+  Expect<Sends<Client.UserRequest, 'allowances'>>,
+  Expect<Sends<Client.NamedRequest, 'delete allowances/{name}'>>,
+  Expect<Sends<Client.AlertsRequest, 'put alerts'>>,
+  Expect<Sends<Client.EventsRequest, 'events'>>,
+  Expect<Sends<Client.AutoTopupRequest, 'auto-topup/session'>>,
+  Expect<Sends<Client.UserRequest, 'auto-topup'>>,
+  Expect<Sends<Client.UserRequest, 'delete auto-topup'>>,
 ];
 
 export type Errors = [
   Expect<Fits<ErrorBody, Pick<Client.WalletError, 'type' | 'code' | 'message'>>>,
   Expect<Fits<ErrorBody, { statusCode: number; param: string | null }>>,
-  Expect<Fits<Required<ErrorBody>, Client.Denial>>,
+  Expect<Fits<Required<ErrorBody>, Omit<Client.Denial, 'reason'>>>,
 ];

@@ -3,7 +3,7 @@ import * as field from '../transport/fields';
 import { eitherForm } from '../transport/request';
 import { answer, denied, orDenial, route, written } from '../transport/route';
 import { allowed, boolean, number, object, posted } from '../transport/shapes';
-import type { Amount, Result, Usage, Verdict, WriteRequest, Written } from '../types';
+import type { Amount, Denial, Result, Usage, Verdict, WriteRequest, Written } from '../types';
 
 /** Kept on a charge's entry, and no part of what its key means. */
 export interface Remarks {
@@ -34,6 +34,9 @@ export interface Charge {
 export interface Quote {
   allowed: boolean;
   required: number;
+  /** Why not: a denial's reason, or `wallet_suspended`. */
+  reason?: string;
+  cap?: Denial['cap'];
 }
 
 export type DeductResult = Verdict<Written<Charge>>;
@@ -77,7 +80,7 @@ export const deductRoute = route('POST /deduct', {
 const quote = route('POST /quote', {
   // A quote moves nothing, so it needs no key; but it takes the charge's own request as it is.
   fields: { ...chargeFields, idempotencyKey: () => undefined },
-  read: answer(object<Quote>({ allowed: boolean, required: number })),
+  read: answer<Quote>(object({ allowed: boolean, required: number })),
   failClosed: denied,
 });
 

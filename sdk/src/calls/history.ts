@@ -3,8 +3,18 @@ import * as field from '../transport/fields';
 import { walkPages } from '../transport/pages';
 import { eitherForm } from '../transport/request';
 import { answer, emptyPage, route } from '../transport/route';
-import { list, number, object, string, stringOrNull, word } from '../transport/shapes';
-import type { Result, UserRequest } from '../types';
+import {
+  list,
+  newer,
+  number,
+  object,
+  orNull,
+  recordOf,
+  string,
+  stringOrNull,
+  word,
+} from '../transport/shapes';
+import type { Result, Time, UserRequest } from '../types';
 
 export type TransactionType =
   | 'deduct'
@@ -18,7 +28,16 @@ export type TransactionType =
   | 'hold_release'
   | 'refund';
 
-export interface PageOptions {
+export interface EntryFilter {
+  feature?: string | undefined;
+  member?: string | undefined;
+  /** A day such as `2027-01-31`, or a time. Either is included. */
+  from?: Time | undefined;
+  /** A day, which is included, or a time, which is not. */
+  to?: Time | undefined;
+}
+
+export interface PageOptions extends EntryFilter {
   /** Entries in a page, at most 100. */
   limit?: number | undefined;
   cursor?: string | null | undefined;
@@ -37,6 +56,14 @@ export interface Transaction {
   balance_after: number;
   stripe_session_id: string | null;
   created_at: string;
+  count: number | null;
+  usage: Record<string, number> | null;
+  member: string | null;
+  description: string | null;
+  /** `null` for another product's charge. */
+  metadata: Record<string, string> | null;
+  /** What a partial capture could not take. */
+  unpaid: number | null;
 }
 
 export interface TransactionPage {
@@ -64,6 +91,13 @@ export interface HistoryCalls {
   ): AsyncIterableIterator<HistoryStep>;
 }
 
+export const filterFields = field.of<EntryFilter>({
+  feature: field.optionalText,
+  member: field.optionalText,
+  from: field.optionalTime,
+  to: field.optionalTime,
+});
+
 const transaction = object<Transaction>({
   id: string,
   type: word(),
@@ -72,13 +106,19 @@ const transaction = object<Transaction>({
   balance_after: number,
   stripe_session_id: stringOrNull,
   created_at: string,
+  count: newer(orNull(number)),
+  usage: newer(orNull(recordOf(number))),
+  member: newer(stringOrNull),
+  description: newer(stringOrNull),
+  metadata: newer(orNull(recordOf(string))),
+  unpaid: newer(orNull(number)),
 });
 
 const listTransactions = route('GET /transactions', {
   fields: field.of<PageRequest>({
     ...field.user,
-    limit: field.optionalAmount,
-    cursor: field.cursor,
+    ...field.page,
+    ...filterFields,
     type: field.optional(field.commaList),
   }),
   read: answer(object<TransactionPage>({ items: list(transaction), nextCursor: stringOrNull })),

@@ -3,7 +3,7 @@ import { isFailure } from '../transport/failure';
 import * as field from '../transport/fields';
 import { readRequest } from '../transport/request';
 import { answer, denied, orDenial, route, written } from '../transport/route';
-import { allowed, number, object, posted, string, word } from '../transport/shapes';
+import { allowed, newer, number, object, posted, string, word } from '../transport/shapes';
 import type { Amount, Result, Usage, UserRequest, Verdict, WriteRequest, Written } from '../types';
 import { chargeFields, type DeductRequest, remarkFields, type Remarks } from './charges';
 
@@ -109,7 +109,7 @@ const hold = object<Hold>({
 export const captureShape = object<Capture>({
   allowed,
   deducted: number,
-  unpaid: number,
+  unpaid: newer(number),
   ...posted,
 });
 

@@ -77,7 +77,7 @@ export const nullable =
 
 const isBlank = (value: unknown) => value === undefined || value === null || value === '';
 
-export const cursor: Field = (value, name) => (isBlank(value) ? undefined : text(value, name));
+const cursor: Field = (value, name) => (isBlank(value) ? undefined : text(value, name));
 
 const idempotencyKey: Field = (value, name) =>
   isBlank(value) ? crypto.randomUUID() : text(value, name);
@@ -96,3 +96,4 @@ const userId: Field = (value, name) =>
 
 export const user = of<UserRequest>({ userId });
 export const write = of<WriteRequest>({ userId, idempotencyKey });
+export const page = { limit: optionalAmount, cursor };

@@ -23,9 +23,9 @@ export function readRequest(fields: Record<string, Field>, given: () => unknown)
   );
 }
 
-/** The API is snake case, but for the two fields that were published otherwise. */
+/** The API is snake case, but for the fields of top-ups, which were published otherwise. */
 function wireName(name: string): string {
-  if (name === 'amountDollars' || name === 'returnUrl') return name;
+  if (/(Dollars|Url)$/.test(name)) return name;
   return name.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
 }
 

@@ -43,6 +43,9 @@ export const orNull = <Value>(shape: Shape<Value>) => either(shape, exactly(null
 /** For a field that a wallet sends only where it applies. */
 export const maybe = <Value>(shape: Shape<Value>) => either(shape, exactly(undefined));
 
+/** For a field that an instance of 1.0.0, still serving during an upgrade, does not send. */
+export const newer = <Value>(shape: Shape<Value>) => maybe(shape) as Shape<Value>;
+
 export const recordOf =
   <Value>(shape: Shape<Value>): Shape<Record<string, Value>> =>
   (value): value is Record<string, Value> =>
