@@ -5,8 +5,8 @@ export const DAY = 86_400;
 export const EVERY_SCOPE = ['read', 'charge', 'refund', 'grant', 'manage'];
 
 /** A wallet with no sweeper, whose clock stands at noon on a Wednesday, 10 January 2035. */
-export async function startLimited() {
-  const started = await startWithStaff();
+export async function startLimited(settings = {}) {
+  const started = await startWithStaff(settings);
   const { wallet } = started;
   const clock = await freezeClock(wallet.database, Date.parse('2035-01-10T12:00:00Z'));
   const newProduct = (fields?) => createProductKey(wallet, { scopes: EVERY_SCOPE, ...fields });

@@ -7,6 +7,8 @@ import { expiryOf } from '../credits/expiry';
 import type { Change, Posting } from '../rule';
 import { withMicros } from '../shares';
 
+const DAY_MS = 86_400_000;
+
 export function payOut(
   { name, product }: Allowance,
   amountMicros: bigint,
@@ -15,20 +17,32 @@ export function payOut(
   return { type: 'grant', amountMicros, shares, product, reason: `Allowance ${name}` };
 }
 
+/** Until then, debt swallows all that the wallet's allowances pay, and none of it is still current. */
+function inDebtUntilMs(wallet: Wallet, timeMs: number, nowMs: number): number {
+  const all = wallet.allowances();
+  const dailyMicros = all.reduce((sum, { amountMicros }) => sum + amountMicros, 0n);
+  // Two days are spare: one for the payments at either end, and one for days that are short.
+  const days = Number(-fundsOf(wallet) / dailyMicros) - 2;
+  return Math.min(timeMs + days * DAY_MS, ...all.map((each) => periodAt(each, nowMs).startMs));
+}
+
 /**
  * What the period that starts at `timeMs` pays, and until when. Periods that are all over by now
- * become one, which pays no more than could roll over. In debt each is paid, as each fills some.
+ * become one, which pays no more than could roll over, or than fills debt.
  */
 function nextPayment(wallet: Wallet, allowance: Allowance, timeMs: number, nowMs: number) {
   const { amountMicros, rolloverMicros, endsAtMs = Infinity } = allowance;
   const first = periodAt(allowance, timeMs);
-  if (first.endMs <= nowMs && wallet.balanceMicros >= 0n) {
-    const last = periodAt(allowance, Math.min(nowMs, endsAtMs - 1));
-    const missedMicros = BigInt(last.index - first.index) * amountMicros;
-    const micros = smallest(missedMicros, largest(amountMicros, rolloverMicros));
-    if (micros > 0n) return { micros, untilMs: last.startMs };
-  }
-  return { micros: amountMicros, untilMs: first.endMs };
+  const single = { micros: amountMicros, untilMs: first.endMs };
+  if (first.endMs > nowMs) return single;
+
+  const isInDebt = wallet.balanceMicros < 0n;
+  const byMs = Math.min(isInDebt ? inDebtUntilMs(wallet, timeMs, nowMs) : nowMs, endsAtMs - 1);
+  if (byMs < first.endMs) return single;
+  const last = periodAt(allowance, byMs);
+  const missedMicros = BigInt(last.index - first.index) * amountMicros;
+  const keptMicros = smallest(missedMicros, largest(amountMicros, rolloverMicros));
+  return { micros: isInDebt ? missedMicros : keptMicros, untilMs: last.startMs };
 }
 
 /** Ends an allowance's period, of whose grant `left` remains, and starts the next if there is one. */
