@@ -1,5 +1,6 @@
 import type { DatabaseLocation } from '../config/subjects/database.settings';
 import { Database } from '../database/database';
+import { capTotalsCheck } from './store/check-cap-totals';
 import { CHECKS } from './store/checks';
 
 const MAX_FAULTS_LISTED = 1000;
@@ -17,10 +18,12 @@ export function verifyBooks(location: DatabaseLocation): Promise<Verdict> {
     await session.query(`SET LOCAL work_mem = '64MB'`);
     const [counted] = await session.query<{ count: string }>('SELECT count(*) FROM wallets');
     const verdict: Verdict = { wallets: Number(counted?.count), faultCount: 0, faults: [] };
-    for (const check of CHECKS) {
+    const checks = [...CHECKS.map((text) => ({ text, values: [] })), await capTotalsCheck(session)];
+    for (const { text, values } of checks) {
       const rows = await session.query<{ user_id: string; problem: string; total: string }>(
-        `SELECT *, count(*) OVER () AS total FROM (${check}) fault (user_id, problem)
+        `SELECT *, count(*) OVER () AS total FROM (${text}) fault (user_id, problem)
            ORDER BY user_id LIMIT ${MAX_FAULTS_LISTED}`,
+        values,
       );
       verdict.faultCount += Number(rows[0]?.total ?? 0);
       verdict.faults.push(...rows.map(({ user_id, problem }) => ({ userId: user_id, problem })));

@@ -1,7 +1,6 @@
-import { BUCKET, CAP_COVERS, COUNTED_AT } from './cap-spending';
 import { inMs } from './rows';
 
-const credits = (micros: string) => `trim_scale(round(coalesce(${micros}, 0) / 1000000.0, 6))`;
+export const credits = (micros: string) => `trim_scale(round(coalesce(${micros}, 0) / 1000000.0, 6))`;
 
 /** What `verify` asks. Each query gives a user id and a problem for every fault that it finds. */
 export const CHECKS = [
@@ -90,24 +89,6 @@ export const CHECKS = [
   `SELECT user_id, format('it should have %s caps but has %s', coalesce(terms ->> 'capCount', '0'), coalesce(count, 0))
    FROM wallets FULL JOIN (SELECT user_id, count(*) FROM caps GROUP BY user_id) capped USING (user_id)
    WHERE coalesce((terms ->> 'capCount')::int, 0) <> coalesce(count, 0)`,
-
-  // A member's total is missing only if the period still runs: older ones are dropped in time.
-  `WITH stored AS (
-     SELECT user_id, name, member AS bucket, (period ->> 0)::float8 AS start_ms,
-            (period ->> 1)::float8 AS end_ms, (period ->> 2)::numeric AS total
-     FROM cap_totals, json_array_elements(periods) AS period
-   ), counted AS (
-     SELECT user_id, name, ${BUCKET('entries')} AS bucket, start_ms, end_ms, -sum(amount_micros) AS spent
-     FROM (SELECT DISTINCT user_id, name, start_ms, end_ms FROM stored) period
-     JOIN caps cap USING (user_id, name) JOIN entries USING (user_id)
-     WHERE ${CAP_COVERS('entries')}
-       AND width_bucket(${inMs(COUNTED_AT)}, ARRAY[start_ms, end_ms]) = 1
-     GROUP BY 1, 2, 3, 4, 5)
-   SELECT user_id, format('cap %s has counted %s but its entries add up to %s',
-     name, ${credits('total')}, ${credits('spent')})
-   FROM stored FULL JOIN counted USING (user_id, name, bucket, start_ms, end_ms)
-   WHERE coalesce(total, 0) <> coalesce(spent, 0)
-     AND (total IS NOT NULL OR end_ms > ${inMs('(SELECT ledger_now())')})`,
 
   `SELECT user_id, format('allowance %s should have paid %s but its entries add up to %s',
      name, ${credits('paid_micros')}, ${credits('paid')})
