@@ -10,7 +10,7 @@ import {
   toAllowanceBody,
   toCapBody,
 } from '../../api/limits/limits.dto';
-import { MemberFilter, NameInPath } from '../../api/limits/limits.input';
+import { NameInPath } from '../../api/limits/limits.input';
 import { Access } from '../../auth/access';
 import type { StaffRequest } from '../../auth/caller';
 import { BodyInput, QueryInput } from '../../http/input/decorators';
@@ -20,7 +20,7 @@ import type { CapState } from '../../ledger/terms';
 import { NoteInput } from '../note.input';
 import { UserInPath } from '../wallets/wallets.input';
 import { LimitEditor } from './limit-editor.service';
-import { StaffAllowanceInput, StaffCapInput } from './limits.input';
+import { MemberFilter, StaffAllowanceInput, StaffCapInput } from './limits.input';
 
 @ApiTags('Staff: caps and allowances')
 @Controller('admin/api/wallets/:user_id')

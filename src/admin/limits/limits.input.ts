@@ -1,5 +1,5 @@
 import { IsOptional } from 'class-validator';
-import { AllowanceFields, CapFields } from '../../api/limits/limits.input';
+import { AllowanceFields, CapFields, IsMemberToShow } from '../../api/limits/limits.input';
 import { IsReason } from '../../http/input/fields';
 
 export class StaffCapInput extends CapFields {
@@ -7,6 +7,11 @@ export class StaffCapInput extends CapFields {
   @IsOptional()
   @IsReason()
   reason?: string;
+}
+
+export class MemberFilter {
+  @IsMemberToShow()
+  member?: string;
 }
 
 export class StaffAllowanceInput extends AllowanceFields {

@@ -1,3 +1,5 @@
+import { applyDecorators } from '@nestjs/common';
+import { ApiProperty } from '@nestjs/swagger';
 import { IsOptional } from 'class-validator';
 import { PERIOD_UNITS, type PeriodUnit } from '../../common/periods';
 import { PathInput } from '../../http/input/decorators';
@@ -97,9 +99,12 @@ export class AllowanceFields extends ScheduleFields {
   rollover_credits?: bigint;
 }
 
-export class MemberFilter {
-  /** Whose `spent` and `remaining` a cap for each member shows. By default, charges that name none. */
-  @MayBeBlank()
-  @IsUserId()
-  member?: string;
-}
+export const IsMemberToShow = (): PropertyDecorator =>
+  applyDecorators(
+    MayBeBlank(),
+    IsUserId(),
+    ApiProperty({
+      description:
+        'Whose `spent` and `remaining` a cap for each member shows. By default, charges that name none.',
+    }),
+  );

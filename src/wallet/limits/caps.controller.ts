@@ -2,9 +2,9 @@ import { Controller, Delete, Get, Put, Req } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import { onWallet, setCapCommand } from '../../api/limits/limits.commands';
 import { CapBody, CapList, LimitDeleted, toCapBody } from '../../api/limits/limits.dto';
-import { MemberFilter, NameInPath } from '../../api/limits/limits.input';
+import { NameInPath } from '../../api/limits/limits.input';
 import { expectAccepted } from '../../api/outcomes';
-import { walletToRead, WalletToReadInput } from '../../api/wallet-to-read.input';
+import { walletToRead } from '../../api/wallet-to-read.input';
 import { Access } from '../../auth/access';
 import type { CallerRequest, ServiceRequest } from '../../auth/caller';
 import { BodyInput, QueryInput } from '../../http/input/decorators';
@@ -12,7 +12,7 @@ import { ClientCall, MayFail } from '../../http/openapi/decorators';
 import { LedgerService } from '../../ledger/ledger.service';
 import { WalletTerms } from '../../ledger/queries/wallet-terms.service';
 import type { CapState } from '../../ledger/terms';
-import { CapInput, OwnerInput } from './limits.input';
+import { CapInput, CapListInput, OwnerInput } from './limits.input';
 
 @ApiTags('Caps and allowances')
 @Controller('io/wallet/caps')
@@ -57,8 +57,7 @@ export class CapsController {
   @ClientCall('listCaps')
   async listCaps(
     @Req() { caller }: CallerRequest,
-    @QueryInput(WalletToReadInput) { user_id }: WalletToReadInput,
-    @QueryInput(MemberFilter) { member }: MemberFilter,
+    @QueryInput(CapListInput) { user_id, member }: CapListInput,
   ): Promise<CapList> {
     const caps = await this.terms.caps(walletToRead(caller, user_id), member);
     const own = caller.kind === 'service' ? caller.reach?.product : undefined;
