@@ -47,9 +47,16 @@ test('the first credits come at once, and any read just after the turn sees the 
   await setClock(midnight(12));
   expect(await user.balance()).toBe(10);
   await setClock(midnight(13));
-  expect((await user.entries()).map(String)).toEqual(
-    ['grant,10', 'deduct,-4', 'expiry,-6', 'grant,10', 'deduct,-10', 'grant,10', 'expiry,-10', 'grant,10'],
-  );
+  expect((await user.entries()).map(String)).toEqual([
+    'grant,10',
+    'deduct,-4',
+    'expiry,-6',
+    'grant,10',
+    'deduct,-10',
+    'grant,10',
+    'expiry,-10',
+    'grant,10',
+  ]);
 });
 
 test('a period pays once, however its allowance is set, raised, lowered, deleted and set again', async () => {
@@ -58,7 +65,11 @@ test('a period pays once, however its allowance is set, raised, lowered, deleted
   const set = (credits, fields?) => () => user.setAllowance('plan', { credits, ...fields });
   const end = () => user.deleteAllowance('plan');
   const steps = [set(10), set(15), set(5), set(15), end, set(15), end, set(16)];
-  steps.push(set(16, { period: 'week', time_zone: 'Asia/Tokyo' }), set(16, { starts_at: clock.in(0) }), set(3));
+  steps.push(
+    set(16, { period: 'week', time_zone: 'Asia/Tokyo' }),
+    set(16, { starts_at: clock.in(0) }),
+    set(3),
+  );
   const balances = [];
   for (const step of steps) {
     await bodyOf(step());
@@ -110,8 +121,14 @@ test('what returns after the turn is over with its period, and what is held is s
 });
 
 test('it runs from starts_at to the period that holds ends_at', async () => {
-  const user = await onPlan({ credits: 5, starts_at: midnight(12), ends_at: '2035-01-13T01:00:00Z' });
-  expect(await user.allowances()).toMatchObject([{ paid: 0, expires_at: null, resets_at: midnight(12) }]);
+  const user = await onPlan({
+    credits: 5,
+    starts_at: midnight(12),
+    ends_at: '2035-01-13T01:00:00Z',
+  });
+  expect(await user.allowances()).toMatchObject([
+    { paid: 0, expires_at: null, resets_at: midnight(12) },
+  ]);
   expect(await nextDays(user, 3)).toEqual([0, 5, 5]);
   expect(await user.allowances()).toMatchObject([{ expires_at: midnight(14), resets_at: null }]);
   expect([await nextDays(user, 1), await user.allowances()]).toEqual([[0], []]);
@@ -124,7 +141,9 @@ test('a new schedule and a deletion start when the paid period ends', async () =
   const user = await onPlan({ credits: 5, rollover_credits: 5 });
   await bodyOf(user.setAllowance('plan', { credits: 5, period: 'month' }));
   await clock.advance(DAY);
-  expect(await user.allowances()).toMatchObject([{ remaining: 5, resets_at: '2035-02-01T00:00:00.000Z' }]);
+  expect(await user.allowances()).toMatchObject([
+    { remaining: 5, resets_at: '2035-02-01T00:00:00.000Z' },
+  ]);
   await bodyOf(user.deleteAllowance('plan'));
   expect([await user.allowances(), await nextDays(user, 1)]).toEqual([[], [5]]);
   await setClock('2035-02-01T00:00:00Z');
@@ -140,7 +159,11 @@ test('a month from the 31st gives way to February, and returns', async () => {
     turns.push((await user.allowances())[0].resets_at);
     await setClock(turns.at(-1));
   }
-  expect(turns.map((time) => time.slice(5, 16))).toEqual(['02-29T08:00', '03-31T07:00', '04-30T07:00']);
+  expect(turns.map((time) => time.slice(5, 16))).toEqual([
+    '02-29T08:00',
+    '03-31T07:00',
+    '04-30T07:00',
+  ]);
 });
 
 test('a turn is no news', async () => {
@@ -152,7 +175,9 @@ test('a turn is no news', async () => {
 
 test('a wallet has at most 20, and no more credits than fit', async () => {
   const user = await newUser();
-  const answers = await inParallel(22, (index) => user.setAllowance(`plan-${index}`, { credits: 1 }));
+  const answers = await inParallel(22, (index) =>
+    user.setAllowance(`plan-${index}`, { credits: 1 }),
+  );
   answers.filter(({ status }) => status !== 200).forEach((answer) => expectInvalid(answer, 'name'));
   expect([await user.balance(), await nextDays(user, 1)]).toEqual([20, [20]]);
 
@@ -186,11 +211,16 @@ describe('a daily allowance that slept for ten years', () => {
     [0, 2],
     [7, 9],
     [1_000_000, 2 * (DAYS + 1)],
-  ])('with a rollover of %d wakes with %d, in a few entries', async (rollover_credits, expected) => {
-    const { balance, written } = await wake(await onPlan({ ...daily, credits: 2, rollover_credits }));
-    expect(balance).toBe(expected);
-    expect(written).toBeLessThanOrEqual(4);
-  });
+  ])(
+    'with a rollover of %d wakes with %d, in a few entries',
+    async (rollover_credits, expected) => {
+      const { balance, written } = await wake(
+        await onPlan({ ...daily, credits: 2, rollover_credits }),
+      );
+      expect(balance).toBe(expected);
+      expect(written).toBeLessThanOrEqual(4);
+    },
+  );
 
   test.each([
     ['is still in debt', 0.1, 0, -134.6],
@@ -206,7 +236,9 @@ describe('a daily allowance that slept for ten years', () => {
 
   test('in debt wakes beside nineteen others', async () => {
     const user = await inDebt(500);
-    await inParallel(20, (index) => bodyOf(user.setAllowance(`plan-${index}`, { ...daily, credits: 0.005 })));
+    await inParallel(20, (index) =>
+      bodyOf(user.setAllowance(`plan-${index}`, { ...daily, credits: 0.005 })),
+    );
     const { balance, written } = await wake(user);
     expect(balance).toBe(-134.6);
     expect(written).toBeLessThan(200);

@@ -40,7 +40,12 @@ test('every way to spend is denied alike, and keeps its key for later', async ()
   expect((await post('deduct/batch', { items: [work] })).results).toEqual([
     { ...denial, reason: 'cap_reached' },
   ]);
-  expect(await post('quote', work)).toEqual({ allowed: false, required: 2, reason: 'cap_reached', cap });
+  expect(await post('quote', work)).toEqual({
+    allowed: false,
+    required: 2,
+    reason: 'cap_reached',
+    cap,
+  });
   expectError(await user.hold(work), 402, 'cap_reached', denial);
   expectError(await user.extend(holdId, { count: 5.5 }), 402, 'cap_reached', denial);
   expect((await bodyOf(user.readHold(holdId))).held).toBe(3.5);
@@ -76,7 +81,9 @@ test('hundreds of charges, batch items and holds on two instances stop exactly a
   expect(denied).toHaveLength(420 - 137);
   expect(new Set(denied.map(({ cap }) => cap.remaining))).toEqual(new Set([0]));
   expect([await spentBy(user), await user.balance()]).toEqual([137, 863]);
-  expect((await eventsOf(wallet, user)).filter(({ type }) => type === 'cap.reached')).toHaveLength(1);
+  expect((await eventsOf(wallet, user)).filter(({ type }) => type === 'cap.reached')).toHaveLength(
+    1,
+  );
 });
 
 test('a cap that is set among parallel charges misses none of them', async () => {
@@ -105,10 +112,20 @@ test('a cap that is set in the middle of a period counts what that period has sp
   await bodyOf(user.extend(await hold(user, 1), { count: 2 }));
   await bodyOf(user.adjust({ credits: -200 }));
 
-  expect(await bodyOf(user.setCap('daily', { credits: 10 }))).toMatchObject({ spent: 7, remaining: 3 });
-  expect([await isAllowed(user, { count: 3.000001 }), await isAllowed(user, { count: 3 })]).toEqual([false, true]);
-  expect(await bodyOf(user.setCap('daily', { credits: 8 }))).toMatchObject({ spent: 10, remaining: 0 });
-  expect(await bodyOf(user.setCap('daily', { credits: 8, period: 'week' }))).toMatchObject({ spent: 60 });
+  expect(await bodyOf(user.setCap('daily', { credits: 10 }))).toMatchObject({
+    spent: 7,
+    remaining: 3,
+  });
+  expect([await isAllowed(user, { count: 3.000001 }), await isAllowed(user, { count: 3 })]).toEqual(
+    [false, true],
+  );
+  expect(await bodyOf(user.setCap('daily', { credits: 8 }))).toMatchObject({
+    spent: 10,
+    remaining: 0,
+  });
+  expect(await bodyOf(user.setCap('daily', { credits: 8, period: 'week' }))).toMatchObject({
+    spent: 60,
+  });
 });
 
 test("a refund gives room back today, and yesterday's makes none", async () => {
@@ -191,7 +208,15 @@ test.each(['before', 'after'])('filters that are set %s the charges count alike'
   if (when === 'after') await setCaps();
 
   const spent = (await whole.caps()).map(({ name, spent }) => [name, spent]);
-  expect(Object.fromEntries(spent)).toEqual({ all: 15, ann: 1, blog: 9, each: 8, exact: 6, joint: 2, product: 3 });
+  expect(Object.fromEntries(spent)).toEqual({
+    all: 15,
+    ann: 1,
+    blog: 9,
+    each: 8,
+    exact: 6,
+    joint: 2,
+    product: 3,
+  });
   expect((await whole.caps({ member: 'bob' }))[3]).toMatchObject({ name: 'each', spent: 6 });
 });
 
@@ -199,8 +224,12 @@ test('* gives each member that much, and charges that name none count as one', a
   const user = await cappedAt(2, { member: '*' });
   const members = ['ann', 'bob', undefined];
   const allowed = await inParallel(15, (index) => isAllowed(user, { member: members[index % 3] }));
-  expect(members.map((_, at) => allowed.filter((is, index) => is && index % 3 === at).length)).toEqual([2, 2, 2]);
-  expect([await spentBy(user, { member: 'ann' }), await spentBy(user, { member: 'eve' })]).toEqual([2, 0]);
+  expect(
+    members.map((_, at) => allowed.filter((is, index) => is && index % 3 === at).length),
+  ).toEqual([2, 2, 2]);
+  expect([await spentBy(user, { member: 'ann' }), await spentBy(user, { member: 'eve' })]).toEqual([
+    2, 0,
+  ]);
 });
 
 test('a cap that is deleted stops nothing, and counts all of the period when it returns', async () => {
@@ -214,9 +243,24 @@ test('a cap that is deleted stops nothing, and counts all of the period when it 
 test.each([
   ['a day of 23 hours', { time_zone: 'Europe/Berlin' }, '2035-03-24T23:00', '2035-03-25T22:00'],
   ['no midnight', { time_zone: 'America/Havana' }, '2035-03-10T05:00', '2035-03-11T05:00'],
-  ['a zone at :45', { time_zone: 'Asia/Kathmandu', period: 'week' }, '2035-01-07T18:15', '2035-01-14T18:15'],
-  ['the 31st', { period: 'month', starts_at: '2035-01-31T09:00:00Z' }, '2035-02-28T09:00', '2035-03-31T09:00'],
-  ['29 February', { period: 'year', starts_at: '2032-02-29T00:00:00Z' }, '2035-02-28T00:00', '2036-02-29T00:00'],
+  [
+    'a zone at :45',
+    { time_zone: 'Asia/Kathmandu', period: 'week' },
+    '2035-01-07T18:15',
+    '2035-01-14T18:15',
+  ],
+  [
+    'the 31st',
+    { period: 'month', starts_at: '2035-01-31T09:00:00Z' },
+    '2035-02-28T09:00',
+    '2035-03-31T09:00',
+  ],
+  [
+    '29 February',
+    { period: 'year', starts_at: '2032-02-29T00:00:00Z' },
+    '2035-02-28T00:00',
+    '2036-02-29T00:00',
+  ],
 ])('a period starts and ends to the millisecond with %s', async (_, schedule, from, to) => {
   const [startMs, endMs] = [from, to].map((time) => Date.parse(`${time}Z`));
   const at = (timeMs) => setClock(new Date(timeMs).toISOString());
@@ -252,7 +296,11 @@ test('a wallet has at most 1,000 caps', async () => {
 
 test('denials are counted in the metrics', async () => {
   const denials = async () =>
-    Number(/kind="deduct",outcome="cap_reached"\} (\d+)/.exec((await wallet.admin.get('/metrics')).body)?.[1] ?? 0);
+    Number(
+      /kind="deduct",outcome="cap_reached"\} (\d+)/.exec(
+        (await wallet.admin.get('/metrics')).body,
+      )?.[1] ?? 0,
+    );
   const [user, before] = [await cappedAt(0), await denials()];
   await user.deduct();
   expect(await denials()).toBe(before + 1);

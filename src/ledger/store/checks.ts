@@ -1,6 +1,7 @@
 import { inMs } from './rows';
 
-export const credits = (micros: string) => `trim_scale(round(coalesce(${micros}, 0) / 1000000.0, 6))`;
+export const credits = (micros: string) =>
+  `trim_scale(round(coalesce(${micros}, 0) / 1000000.0, 6))`;
 
 /** What `verify` asks. Each query gives a user id and a problem for every fault that it finds. */
 export const CHECKS = [

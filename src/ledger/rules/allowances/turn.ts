@@ -63,10 +63,14 @@ export function turn(
   }
 
   const { micros, untilMs } = nextPayment(wallet, allowance, timeMs, nowMs);
-  // Nobody is there to be refused, so a full wallet gets what fits.
-  const paidMicros = smallest(micros, MAX_MICROS - fundsOf(wallet));
   const leftMicros = left?.micros ?? 0n;
-  const carriedMicros = paidMicros > 0n ? smallest(leftMicros, allowance.rolloverMicros) : 0n;
+  // Nobody is there to be refused, so a full wallet gets what fits: new credits before old ones.
+  const roomMicros = MAX_MICROS - fundsOf(wallet) + leftMicros;
+  const paidMicros = smallest(micros, roomMicros);
+  const carriedMicros = smallest(
+    smallest(leftMicros, allowance.rolloverMicros),
+    roomMicros - paidMicros,
+  );
   const postings: Posting[] = [];
   if (left && leftMicros > carriedMicros) {
     postings.push(expiryOf(withMicros(left, leftMicros - carriedMicros)));
