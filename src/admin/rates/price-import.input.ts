@@ -18,14 +18,13 @@ const percentage: FieldType<Decimal> = {
   schema: { type: Number, minimum: 0, maximum: 10_000, default: 0 },
 };
 
-const split = (given: unknown) =>
-  String(given)
-    .split(',')
-    .map((pattern) => pattern.trim());
+const split = (given: string) => given.split(',').map((pattern) => pattern.trim());
 
 const patterns: FieldType<string[]> = {
   fault: (given) =>
-    split(given).length <= MAX_PATTERNS && !split(given).some(userIdFault)
+    typeof given === 'string' &&
+    split(given).length <= MAX_PATTERNS &&
+    !split(given).some(userIdFault)
       ? undefined
       : `must be a comma list of 1 to ${MAX_PATTERNS} keys or prefixes, such as gpt-*`,
   convert: split,
@@ -34,7 +33,10 @@ const patterns: FieldType<string[]> = {
 
 export class PriceImportInput {
   /** What each feature has before the model's key. It may be empty. */
-  @Is({ fault: (given) => userIdFault(`${String(given)}x`), schema: { type: 'string' } })
+  @Is({
+    fault: (given) => userIdFault(typeof given === 'string' ? `${given}x` : given),
+    schema: { type: 'string' },
+  })
   prefix = 'ai.';
 
   /** Added to every price. */

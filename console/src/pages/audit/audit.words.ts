@@ -1,5 +1,6 @@
 import type { AuditItem } from '../../api/types';
 import { showCredits } from '../../format/credits';
+import { showPrice } from '../../format/prices';
 
 export const ACTION_NAMES: Record<string, string> = {
   'wallet.adjust': 'Adjusted a balance',
@@ -16,6 +17,9 @@ export const ACTION_NAMES: Record<string, string> = {
   'allowance.delete': 'Deleted an allowance',
   'rate.set': 'Set a rate',
   'rate.delete': 'Deleted a rate',
+  'rate.schedule': 'Scheduled a rate',
+  'rate.cancel': 'Cancelled a scheduled rate',
+  'import.prices': 'Imported model prices',
   'key.create': 'Created a key',
   'key.suspend': 'Suspended a key',
   'key.resume': 'Resumed a key',
@@ -35,8 +39,10 @@ const REPEATED = ['id', 'feature', 'name', 'created_at'];
 
 function show(name: string, value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  // A rate can have more decimal places than an amount.
+  if (typeof value === 'number' && name === 'credits' && value > 0) return showPrice(value);
   if (typeof value === 'number' && /credits|balance/.test(name)) return showCredits(value);
-  if (Array.isArray(value)) return value.join(', ');
+  if (Array.isArray(value) && typeof value[0] !== 'object') return value.join(', ');
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { useId, useState } from 'react';
-import { Link } from 'react-router';
+import { Link, useLocation } from 'react-router';
 import { request, withQuery } from '../../api/client';
 import { useHasRole } from '../../session/staff.context';
 import { showCount } from '../../format/credits';
@@ -79,6 +79,9 @@ function Review({ path, file }: { path: string; file: File }) {
     queryFn: () => send(withQuery(path, { dry_run: true, details: true }), file),
   });
   const task = useTask(() => send(path, file));
+  const { search } = useLocation();
+  // A click straight from a field changes the address first, and that markup has had no preview.
+  const startAsPreviewed = () => location.search === search && task.start();
   if (task.data) {
     return (
       <Notice tone="good">
@@ -103,7 +106,11 @@ function Review({ path, file }: { path: string; file: File }) {
             report={report}
             action={
               report.created + report.changed > 0 && (
-                <button className="primary" aria-disabled={task.isPending} onClick={task.start}>
+                <button
+                  className="primary"
+                  aria-disabled={task.isPending}
+                  onClick={startAsPreviewed}
+                >
                   {task.isPending
                     ? 'Importing…'
                     : `Set ${showCount(report.created + report.changed, 'rate')}`}

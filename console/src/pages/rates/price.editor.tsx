@@ -84,7 +84,7 @@ export function PartsEditor({ draft, onChange }: Props) {
               aria-label={`Remove part ${index + 1}`}
               onClick={() => onChange(withoutPart(draft, part.id))}
             >
-              Remove
+              ×
             </button>
           </div>
         );
