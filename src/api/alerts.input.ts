@@ -8,7 +8,8 @@ const amount = credits('not negative');
 const amountOrNull: FieldType<bigint | null> = {
   fault: (given) => (given === null ? undefined : amount.fault(given)),
   convert: (given) => (given === null ? null : (amount.convert?.(given) as bigint)),
-  schema: { ...amount.schema, nullable: true },
+  // OpenAPI 3.0 takes `nullable` only beside a type.
+  schema: { type: Number, minimum: 0, nullable: true },
 };
 
 export class AlertFields {

@@ -205,7 +205,8 @@ test('a payment, its refund and the failure of that are told once each', async (
   ]);
   await user.spend(5);
   const { refund, event: refunded } = stripe.refund(session, 2500);
-  await deliver(wallet, refunded, refunded, stripe.updateRefund(refund, 'failed'));
+  await deliver(wallet, refunded, refunded);
+  await deliver(wallet, stripe.updateRefund(refund, 'failed'));
   expect(await user.news()).toMatchObject([
     { type: 'topup.reversed', credits: -25, balance: -5 },
     { type: 'balance.depleted', balance: -5 },

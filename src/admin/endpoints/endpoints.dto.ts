@@ -115,7 +115,12 @@ const timeOrNull = (time: Date | null) => time?.toISOString() ?? null;
 export function toEndpointBody(endpoint: Endpoint): EndpointBody {
   const { id, url, types, status, disabled_reason, pending } = endpoint;
   return {
-    ...{ id, url, types, status, disabled_reason, pending },
+    id,
+    url,
+    types,
+    status,
+    disabled_reason,
+    pending,
     failing_since: timeOrNull(endpoint.failing_since),
     old_secret_until: timeOrNull(endpoint.old_secret_until),
     created_at: endpoint.created_at.toISOString(),

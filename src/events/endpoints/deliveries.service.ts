@@ -9,7 +9,7 @@ import { type Reply, Sender } from '../delivery/sender.service';
 import { TEST_EVENT } from '../feed/event.dto';
 import { RETENTION_DAYS, takeFeedTurn } from '../feed/event.store';
 import { readDestination } from './endpoint.store';
-import { audit, existing, find, type Request } from './endpoints.service';
+import { audit, existing, find, type Cause } from './endpoints.service';
 
 /** What staff see of an endpoint's deliveries, and the ones that they cause. */
 @Injectable()
@@ -28,7 +28,7 @@ export class Deliveries {
   }
 
   /** One attempt, now, with an event that is about no wallet. */
-  async test(by: Request, id: string): Promise<{ eventId: string; reply: Reply }> {
+  async test(by: Cause, id: string): Promise<{ eventId: string; reply: Reply }> {
     const destination = await this.database.transaction(async (session) => {
       const found = existing(await readDestination(session, id));
       await audit(session, by, id, 'test');
@@ -44,7 +44,7 @@ export class Deliveries {
     return { eventId, reply };
   }
 
-  async replayEvent(by: Request, id: string, eventId: string): Promise<number> {
+  async replayEvent(by: Cause, id: string, eventId: string): Promise<number> {
     await this.database.transaction(async (session) => {
       // It may add a delivery, which an endpoint that is being deleted must not get.
       await takeFeedTurn(session);
@@ -60,7 +60,7 @@ export class Deliveries {
   }
 
   /** In steps, since there may be millions. The record comes first, and a repeat is harmless. */
-  async replayFailures(by: Request, id: string): Promise<number> {
+  async replayFailures(by: Cause, id: string): Promise<number> {
     await this.database.transaction(async (session) => {
       await find(session, id);
       await audit(session, by, id, 'replay');

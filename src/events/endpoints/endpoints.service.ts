@@ -15,7 +15,7 @@ export const MAX_ENDPOINTS = 20;
 const MAX_SECRETS = 5;
 
 /** Who changes an endpoint, and why. */
-export interface Request {
+export interface Cause {
   readonly author: Author;
   readonly reason?: string;
 }
@@ -30,7 +30,7 @@ export function existing<Found>(endpoint: Found | undefined): Found {
 export const find = async (session: Session, id: string) =>
   existing((await store.listEndpoints(session, id))[0]);
 
-export function audit(session: Session, by: Request, id: string, deed: string, details?: Details) {
+export function audit(session: Session, by: Cause, id: string, deed: string, details?: Details) {
   const { author, reason } = by;
   return recordAudit(session, author, {
     action: `endpoint.${deed}`,
@@ -60,7 +60,7 @@ export class Endpoints {
     return this.database.use((session) => find(session, id));
   }
 
-  async create(by: Request, terms: EndpointTerms) {
+  async create(by: Cause, terms: EndpointTerms) {
     const [id, secret] = [uniqueId('ep'), createSecret()];
     // What has already happened is not for this endpoint.
     await this.relay.step();
@@ -76,7 +76,7 @@ export class Endpoints {
     return { endpoint, secret };
   }
 
-  change(by: Request, id: string, terms: EndpointTerms): Promise<Endpoint> {
+  change(by: Cause, id: string, terms: EndpointTerms): Promise<Endpoint> {
     return this.inTurn(async (session) => {
       const before = forAudit(await find(session, id));
       await store.saveTerms(session, id, terms);
@@ -85,7 +85,7 @@ export class Endpoints {
     });
   }
 
-  async setStatus(by: Request, id: string, status: Endpoint['status']): Promise<Endpoint> {
+  async setStatus(by: Cause, id: string, status: Endpoint['status']): Promise<Endpoint> {
     const changed = await this.inTurn(async (session) => {
       const endpoint = await find(session, id);
       if (endpoint.status === status) return endpoint;
@@ -99,7 +99,7 @@ export class Endpoints {
   }
 
   /** Every older secret goes on signing for a while: a repeat must not end the one in use. */
-  rotate(by: Request, id: string, overlapSeconds: number) {
+  rotate(by: Cause, id: string, overlapSeconds: number) {
     return this.inTurn(async (session) => {
       const { secrets, nowMs } = existing(await store.readSecrets(session, id));
       const endMs = nowMs + overlapSeconds * 1000;
@@ -117,7 +117,7 @@ export class Endpoints {
     });
   }
 
-  delete(by: Request, id: string): Promise<void> {
+  delete(by: Cause, id: string): Promise<void> {
     return this.inTurn(async (session) => {
       const before = forAudit(await find(session, id));
       await store.markDeleted(session, id);

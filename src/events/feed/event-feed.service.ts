@@ -19,7 +19,7 @@ export class EventFeed {
   ) {}
 
   /** Refuses a cursor that the feed no longer has, since going on from it could skip events. */
-  async read(limit: number, cursor?: string, types?: EventType[]): Promise<EventPage> {
+  async read(limit: number, cursor?: string, types?: readonly EventType[]): Promise<EventPage> {
     const position = cursor === undefined ? '0' : CURSOR.exec(cursor)?.[1];
     if (position === undefined) throw invalidCursor();
     // So that a product which writes and then reads finds its event.

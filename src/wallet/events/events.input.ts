@@ -9,7 +9,7 @@ export class FeedInput extends PageInput {
   @MayBeBlank()
   @Is(commaList(EVENT_TYPES))
   @ApiProperty({ description: `A comma list of ${EVENT_TYPES.join(', ')}.` })
-  type?: EventType[];
+  type?: readonly EventType[];
 }
 
 export class AlertsInput extends AlertFields {
