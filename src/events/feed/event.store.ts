@@ -81,7 +81,12 @@ const READ_TYPES = `
   SELECT found.* FROM unnest($3::text[]) wanted, LATERAL (${after('type = wanted')}) found
   ORDER BY position LIMIT $2`;
 
-export function readAfter(session: Session, position: string, limit: number, types?: readonly string[]) {
+export function readAfter(
+  session: Session,
+  position: string,
+  limit: number,
+  types?: readonly string[],
+) {
   return types
     ? session.query<Place & EventRow>(READ_TYPES, [position, limit, [...new Set(types)]])
     : session.query<Place & EventRow>(READ_ALL, [position, limit]);

@@ -14,7 +14,9 @@ import { DELIVERY_STATUS_NAMES, DeliveryBadge, endpointPath } from './endpoint.w
 
 export function Deliveries({ endpoint }: { endpoint: EndpointBody }) {
   const [status, setStatus] = useParameter('status');
-  const list = useList<DeliveryItem>(withQuery(`${endpointPath(endpoint.id)}/deliveries`, { status }));
+  const list = useList<DeliveryItem>(
+    withQuery(`${endpointPath(endpoint.id)}/deliveries`, { status }),
+  );
   const mayReplay = useHasRole('support');
   return (
     <Section
@@ -29,7 +31,9 @@ export function Deliveries({ endpoint }: { endpoint: EndpointBody }) {
           />
           <button onClick={refresh}>Refresh</button>
           {mayReplay && (
-            <DialogButton dialog={<ReplayDialog endpoint={endpoint} />}>Replay failures</DialogButton>
+            <DialogButton dialog={<ReplayDialog endpoint={endpoint} />}>
+              Replay failures
+            </DialogButton>
           )}
         </>
       }
@@ -37,7 +41,11 @@ export function Deliveries({ endpoint }: { endpoint: EndpointBody }) {
       <PagedTable
         list={list}
         what="the deliveries"
-        empty={status ? 'No delivery has this status.' : 'No event in the last 30 days was for this endpoint.'}
+        empty={
+          status
+            ? 'No delivery has this status.'
+            : 'No event in the last 30 days was for this endpoint.'
+        }
         keyOf={({ event_id }) => event_id}
         columns={[
           {
@@ -49,7 +57,10 @@ export function Deliveries({ endpoint }: { endpoint: EndpointBody }) {
             ),
           },
           { title: 'Wallet', cell: ({ user_id }) => <WalletLink userId={user_id} /> },
-          { title: 'Status', cell: (delivery) => <Outcome delivery={delivery} endpoint={endpoint} /> },
+          {
+            title: 'Status',
+            cell: (delivery) => <Outcome delivery={delivery} endpoint={endpoint} />,
+          },
           { title: 'Attempts', kind: 'number', cell: ({ attempts }) => attempts },
           { title: 'Happened', cell: ({ timestamp }) => <Time value={timestamp} /> },
           mayReplay && {

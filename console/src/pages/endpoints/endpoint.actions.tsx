@@ -57,7 +57,10 @@ export function ReplayDialog({ endpoint, eventId }: Props & { eventId?: string }
       adviceInDoubt="Send it again from here: an endpoint tells a repeat by its id."
       act={async ({ reason }) => {
         const path = `${endpointPath(endpoint.id)}/replay`;
-        const { replayed } = await call<DeliveriesReplayed>('POST', path, { event_id: eventId, reason });
+        const { replayed } = await call<DeliveriesReplayed>('POST', path, {
+          event_id: eventId,
+          reason,
+        });
         const when = endpoint.status === 'enabled' ? 'now' : 'once the endpoint is enabled';
         return `${showCount(replayed, 'event')} will be sent ${when}.`;
       }}

@@ -20,7 +20,9 @@ export function EndpointDialog({ endpoint }: { endpoint?: EndpointBody }) {
       title={endpoint ? `Edit ${hostOf(endpoint)}` : 'Add an endpoint'}
       confirm={endpoint ? 'Save endpoint' : 'Add endpoint'}
       isReady={types?.length !== 0}
-      adviceInDoubt={endpoint ? undefined : 'Look at the list first. If it is there, rotate its secret.'}
+      adviceInDoubt={
+        endpoint ? undefined : 'Look at the list first. If it is there, rotate its secret.'
+      }
       act={async ({ reason }) => {
         const body = { url: url.trim(), types, reason };
         if (!endpoint) return showSecret(await call('POST', '/endpoints', body));

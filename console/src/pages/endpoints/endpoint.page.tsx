@@ -57,7 +57,8 @@ export function EndpointPage() {
 }
 
 function TestResult({ result }: { result: EndpointTested }) {
-  if (!result.delivered) return <FailureNotice title="The test event was not delivered" error={result.error} />;
+  if (!result.delivered)
+    return <FailureNotice title="The test event was not delivered" error={result.error} />;
   return (
     <Notice tone="good">
       The test event was delivered: the endpoint answered {result.response_status}.
@@ -71,7 +72,8 @@ function Standing({ endpoint }: { endpoint: EndpointBody }) {
     <>
       {disabled_reason && (
         <Notice tone="warning">
-          {DISABLED_BECAUSE[disabled_reason]} Its events wait until it is enabled, for up to 30 days.
+          {DISABLED_BECAUSE[disabled_reason]} Its events wait until it is enabled, for up to 30
+          days.
         </Notice>
       )}
       <Facts

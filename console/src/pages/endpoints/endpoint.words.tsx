@@ -25,7 +25,11 @@ export const DISABLED_BECAUSE = {
   staff: 'Staff disabled it.',
 };
 
-export const DELIVERY_STATUS_NAMES = { pending: 'Pending', delivered: 'Delivered', failed: 'Failed' };
+export const DELIVERY_STATUS_NAMES = {
+  pending: 'Pending',
+  delivered: 'Delivered',
+  failed: 'Failed',
+};
 
 const TONES: Record<DeliveryItem['status'], Tone> = {
   pending: 'warning',

@@ -41,7 +41,11 @@ export function EndpointsPage() {
             },
             { title: 'Status', cell: (endpoint) => <EndpointBadge endpoint={endpoint} /> },
             { title: 'Events', cell: showTypes },
-            { title: 'Pending', kind: 'number', cell: ({ pending }) => pending.toLocaleString('en-US') },
+            {
+              title: 'Pending',
+              kind: 'number',
+              cell: ({ pending }) => pending.toLocaleString('en-US'),
+            },
             { title: 'Created', cell: ({ created_at }) => <Time value={created_at} /> },
           ]}
         />

@@ -2,10 +2,8 @@ import { useState } from 'react';
 import { call } from '../../api/client';
 import type { KeyCreated, KeyInput } from '../../api/types';
 import { ActionDialog } from '../../ui/action.dialog';
-import { Dialog } from '../../ui/dialog';
 import { TextField } from '../../ui/fields';
-import { useOverlays } from '../../ui/overlays';
-import { CopyButton } from '../../ui/values';
+import { SecretDialog } from '../../ui/secret.dialog';
 
 type Scope = KeyInput['scopes'][number];
 
@@ -43,7 +41,9 @@ export function NewKeyDialog() {
           idempotency_key: idempotencyKey,
         });
         return created.key ? (
-          <CreatedKeyDialog created={created} />
+          <SecretDialog title={`The new key of ${created.product}`} secret={created.key}>
+            Copy it now. The wallet keeps only a hash, so it cannot show the key again.
+          </SecretDialog>
         ) : (
           <LostKeyDialog lost={created} />
         );
@@ -77,26 +77,6 @@ export function NewKeyDialog() {
         onChange={setFeatures}
       />
     </ActionDialog>
-  );
-}
-
-function CreatedKeyDialog({ created }: { created: KeyCreated }) {
-  const { close } = useOverlays();
-  return (
-    <Dialog title={`The new key of ${created.product}`} isLocked>
-      <div className="stack">
-        <p>Copy it now. The wallet keeps only a hash, so it cannot show the key again.</p>
-        <div className="row">
-          <code className="secret">{created.key}</code>
-          <CopyButton text={created.key} />
-        </div>
-        <footer className="row">
-          <button className="primary" onClick={close}>
-            Done
-          </button>
-        </footer>
-      </div>
-    </Dialog>
   );
 }
 
