@@ -93,6 +93,11 @@ test("every example works on the demo data, and so does the client's call beside
     // The demo user has credits, which is what keeps a reader from erasing them by trying it out.
     if (route.operation.operationId === 'eraseUser' && body.code === 'wallet_not_empty') continue;
     if (status >= 300 || isDenied) failures.push({ route: nameOf(route), status, body });
+    // The client's call needs something to delete too.
+    const maker = routes.find(
+      ({ method, template }) => method === 'PUT' && template === route.template,
+    );
+    if (route.method === 'DELETE' && maker && clientCallOf(route)) await sendExample(maker, made);
     // With the example's key, any other request than the example's would be a mismatch.
     const source = clientCallOf(route);
     const idName = /^ {2}(\w+),$/m.exec(source)?.[1] ?? 'id';

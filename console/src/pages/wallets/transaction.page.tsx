@@ -11,6 +11,7 @@ import { Table } from '../../ui/table';
 import { Facts, Time } from '../../ui/values';
 import { useTransactionColumns } from './history';
 import { RefundButton } from './refund.dialog';
+import { TakeBackButton } from './take-back.button';
 import { RefundBadge, relatedName, showMaker, showUsage, useHeadline } from './transaction.words';
 
 export function TransactionPage() {
@@ -22,13 +23,21 @@ export function TransactionPage() {
   const current = query.isSuccess ? query.data : undefined;
   const headlineOf = useHeadline();
   const columns = useTransactionColumns();
-  const mayRefund = useHasRole('support');
+  const isSupport = useHasRole('support');
   return (
     <Page
       title={current ? headlineOf(current) : 'Transaction'}
       parent={<WalletLink userId={userId} />}
       badge={current && <RefundBadge charge={current} />}
-      actions={current && mayRefund && <RefundButton charge={current} className="primary" />}
+      actions={
+        current &&
+        isSupport &&
+        (current.type === 'grant' ? (
+          <TakeBackButton grant={current} />
+        ) : (
+          <RefundButton charge={current} className="primary" />
+        ))
+      }
     >
       <Loaded query={query} what="this transaction">
         {(transaction) => (
