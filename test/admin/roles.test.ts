@@ -5,7 +5,7 @@ const ROLES = ['viewer', 'support', 'admin'];
 
 /** Stated here, not read from the routes. Every other write is an admin's, and a read a viewer's. */
 const FOR_SUPPORT =
-  /\/(adjustments|refunds|replay|dismiss)$|\/wallets\/.*\/(suspend|resume|void|release|caps\/.*)$/;
+  /\/(adjustments|refunds|replay|dismiss|recheck|auto-topup)$|\/wallets\/.*\/(suspend|resume|void|release|caps\/.*)$/;
 
 let wallet, other, hire, clock;
 

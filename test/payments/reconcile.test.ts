@@ -272,17 +272,21 @@ test('the schedule asks after a few pending payments at a time, and backs off wh
   expect(next_run_at.toISOString()).toBe(clock.in(1200));
 });
 
-  test('a run waits longer for a list than a buyer waits for a session', async () => {
-    const { stripe, wallet, reconcile } = await setUp();
-    const [list, session] = [stripe.holdNext('/refunds'), stripe.holdNext('/sessions')];
-    const run = reconcile();
-    await list.reached;
-    const order = { user_id: unique(), amountDollars: 10, product: 'blog', returnUrl: 'https://a.test' };
-    expectError(await wallet.service.post('/io/wallet/topup-session', order), 502, 'upstream_error');
-    for (const hold of [list, session]) hold.release();
-    expect((await run).status).toBe('succeeded');
-    const lists = stripe.requests.filter(({ path }) => path === '/v1/refunds');
-    expect(lists).toHaveLength(1);
-    await wallet.stop();
-  });
-
+test('a run waits longer for a list than a buyer waits for a session', async () => {
+  const { stripe, wallet, reconcile } = await setUp();
+  const [list, session] = [stripe.holdNext('/refunds'), stripe.holdNext('/sessions')];
+  const run = reconcile();
+  await list.reached;
+  const order = {
+    user_id: unique(),
+    amountDollars: 10,
+    product: 'blog',
+    returnUrl: 'https://a.test',
+  };
+  expectError(await wallet.service.post('/io/wallet/topup-session', order), 502, 'upstream_error');
+  for (const hold of [list, session]) hold.release();
+  expect((await run).status).toBe('succeeded');
+  const lists = stripe.requests.filter(({ path }) => path === '/v1/refunds');
+  expect(lists).toHaveLength(1);
+  await wallet.stop();
+});
