@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startInFolder } from '../first-run/first-charge';
 import { PROJECT_ROOT, startProcess, temporaryFolder } from '../support';
+import { answer, WORDS } from './ai/models';
 
 jest.setTimeout(240_000);
 
@@ -52,4 +53,40 @@ test("the README's client example runs as printed, and charges once however ofte
   writeFileSync(join(cwd, 'charge.mjs'), blockOf('README.md', 'js', '// charge.mjs'));
   await expectToRun(blockOf('README.md', 'sh', 'charge.mjs'));
   await expectToRun(blockOf('README.md', 'sh', 'charge.mjs'));
+});
+
+describe('with a stand-in for OpenAI,', () => {
+  const usage = { input: 100, output: 50 };
+  const lastCharge = async () =>
+    (await wallet.service.get('/io/wallet/transactions?user_id=usr_123&type=deduct')).body.items[0];
+
+  beforeAll(() => {
+    symlinkSync(join(PROJECT_ROOT, 'node_modules/ai'), join(cwd, 'node_modules/ai'));
+    mkdirSync(join(cwd, 'node_modules/@ai-sdk/openai'), { recursive: true });
+    writeFileSync(
+      join(cwd, 'node_modules/@ai-sdk/openai/index.js'),
+      `const { MockLanguageModelV3 } = require('ai/test');
+      exports.openai = (modelId) =>
+        new MockLanguageModelV3({ provider: 'openai.responses', modelId, doGenerate: ${JSON.stringify(answer())} });`,
+    );
+  });
+
+  const openai = `{ responses: { create: async () =>
+    ({ output_text: '${WORDS}', usage: { input_tokens: 100, output_tokens: 50 } }) } }`;
+
+  test.each([
+    ['README.md', '// chat.mjs', ''],
+    ['docs/ai.md', 'WalletDeniedError', "console.log(await answer('usr_123', 'Hello'));"],
+    ['docs/ai.md', 'toUsage', `console.log((await answer('usr_123', ${openai}, 'Hello')).value);`],
+  ])('the code in %s that has %s answers and charges', async (page, text, use) => {
+    const before = await lastCharge();
+    writeFileSync(join(cwd, 'chat.mjs'), blockOf(page, 'js', text) + use);
+    const command = blockOf('README.md', 'sh', 'charge.mjs').replace('charge.mjs', 'chat.mjs');
+    expect(await run(command)).toEqual({ code: 0, stdout: `${WORDS}\n`, stderr: '' });
+    expect(await lastCharge()).toMatchObject({
+      feature: 'ai.gpt-4o-mini',
+      usage,
+      id: expect.not.stringMatching(before.id),
+    });
+  });
 });

@@ -1,7 +1,6 @@
 import type { HoldRequest } from '../calls/holds';
 import type { WalletClient } from '../client';
 import { isRecord } from '../transport/shapes';
-import type { Verdict } from '../types';
 import { foldInto, isCount } from '../usage/token-parts';
 import type { Settlement } from '../work/with-hold';
 import { WalletDeniedError } from './denied-error';
@@ -68,7 +67,7 @@ export async function runMetered<Value>(
     hold.setUsage(parts ? foldInto(meter.usage(), parts) : meter.usage());
     return value;
   });
-  if (!result.allowed) throw new WalletDeniedError(result as Verdict<never>);
+  if (!result.allowed) throw new WalletDeniedError(result);
 
   const { settlement } = result;
   if (settlement.status === 'unsettled' && settlement.error?.retryable)

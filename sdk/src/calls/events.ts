@@ -73,7 +73,10 @@ export const eventCalls = (caller: Caller): EventCalls => ({
     for await (const step of walkPages(caller, 'iterateEvents', feed, () => request, {
       isFeed: true,
     })) {
-      if (step.error) return yield step;
+      if (step.error) {
+        yield step;
+        return;
+      }
       const { items, nextCursor } = step.page;
       // The feed has passed over other types, and a cursor that stays behind goes stale.
       if (items.length === 0 && nextCursor !== step.cursor) yield { cursor: nextCursor };

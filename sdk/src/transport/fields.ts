@@ -62,7 +62,7 @@ export const recordOf =
 export const anyText: Field = (value, name) => (value === '' ? value : text(value, name));
 
 export const commaList: Field = (value, name) =>
-  text(Array.isArray(value) ? value.map((item) => text(item, name)).join() : value, name);
+  text(Array.isArray(value) ? value.map((item) => text(item, name) as string).join() : value, name);
 
 /** Only `undefined` is absent: a `null` count must not become a charge for 1. */
 export const optional =

@@ -56,7 +56,7 @@ export async function payForJob(
     const { count = 1, usage } = job as HoldSize;
     capture = {
       ...capture,
-      ...sizeOr(capture as HoldSize, { count, usage }),
+      ...sizeOr(capture, { count, usage }),
       holdId: again.holdId,
     };
   }
