@@ -1,6 +1,7 @@
 import type { DatabaseLocation } from '../config/subjects/database.settings';
 import { Database } from '../database/database';
 import { capTotalsCheck } from './store/check-cap-totals';
+import { walletsBeingErased } from './erasure';
 import { CHECKS } from './store/checks';
 
 const MAX_FAULTS_LISTED = 1000;
@@ -19,11 +20,12 @@ export function verifyBooks(location: DatabaseLocation): Promise<Verdict> {
     const [counted] = await session.query<{ count: string }>('SELECT count(*) FROM wallets');
     const verdict: Verdict = { wallets: Number(counted?.count), faultCount: 0, faults: [] };
     const checks = [...CHECKS.map((text) => ({ text, values: [] })), await capTotalsCheck(session)];
+    const moving = await walletsBeingErased(session);
     for (const { text, values } of checks) {
       const rows = await session.query<{ user_id: string; problem: string; total: string }>(
         `SELECT *, count(*) OVER () AS total FROM (${text}) fault (user_id, problem)
-           ORDER BY user_id LIMIT ${MAX_FAULTS_LISTED}`,
-        values,
+           WHERE user_id <> ALL($${values.length + 1}::text[]) ORDER BY user_id LIMIT ${MAX_FAULTS_LISTED}`,
+        [...values, moving],
       );
       verdict.faultCount += Number(rows[0]?.total ?? 0);
       verdict.faults.push(...rows.map(({ user_id, problem }) => ({ userId: user_id, problem })));

@@ -28,7 +28,8 @@ export function relatedName({ type }: StaffTransaction): string {
 /** Names a transaction in plain words. A feature goes by its key until, or unless, it has a label. */
 export function useHeadline() {
   const rates = useResource<RateList>('/io/wallet/rates').data?.rates;
-  return ({ type, feature }: StaffTransaction) => {
+  return ({ type, feature, reason }: StaffTransaction) => {
+    if (type === 'expiry' && reason !== null) return 'Grant voided';
     const label = rates?.find((rate) => rate.feature === feature)?.label ?? feature;
     return TYPE_NAMES[type] + (label === null ? '' : `: ${label}`);
   };

@@ -1,0 +1,82 @@
+import {
+  copyToAlias,
+  deleting,
+  type Erasure,
+  type ErasureStep,
+  hasRowsIn,
+  moving,
+} from '../database/erasure';
+import type { Session } from '../database/session';
+import { ApiError } from '../http/api-error';
+import { newReference } from './ids';
+import type { LedgerTransaction } from './ledger.service';
+import type { Origin } from './origin';
+
+export const hasWallet = (session: Session, userId: string) =>
+  hasRowsIn(session, ['wallets'], userId);
+
+/**
+ * Closes the wallet, and opens the alias in its place, with the same ids and the next sequence. So
+ * late news of a payment can be posted there while the history is still on its way.
+ */
+export async function closeWallet(ledger: LedgerTransaction, erasure: Erasure, origin: Origin) {
+  const { session } = ledger;
+  const outcome = await ledger.apply({ kind: 'beginErasure', ...erasure, origin });
+  if (!outcome.accepted) {
+    throw new ApiError(outcome.refusal.code, { message: outcome.refusal.message });
+  }
+  // The wallet's row does not show a hold for a free feature.
+  const openHolds = await session.query(
+    `SELECT 1 FROM holds WHERE user_id = $1 AND status = 'open' LIMIT 1`,
+    [erasure.userId],
+  );
+  if (openHolds.length > 0) {
+    throw new ApiError('wallet_not_empty', { message: 'This wallet has an open hold' });
+  }
+  await copyToAlias(session, erasure, 'wallets', {
+    terms: `terms - 'erasingAs' - 'capCount' - 'lowBalanceMicros'`,
+    next_due_at: 'NULL',
+  });
+  // Nothing falls due any more, so no allowance pays, and every id leads to the alias.
+  await session.query('UPDATE wallets SET next_due_at = NULL, reference = $2 WHERE user_id = $1', [
+    erasure.userId,
+    newReference(),
+  ]);
+}
+
+/** An empty wallet has no row in `grants`. */
+export const LEDGER_ERASURE: readonly ErasureStep[] = [
+  deleting('event_outbox', 'sequence'),
+  deleting('expiry_notices', 'sequence'),
+  deleting('allowances', 'name'),
+  deleting('cap_totals', 'name'),
+  deleting('caps', 'name'),
+  deleting('idempotency_keys', 'key_digest'),
+  moving('holds', 'sequence'),
+  moving('debt_fills', 'sequence'),
+  moving('entries', 'sequence', {
+    idempotency_key: 'NULL',
+    member: 'NULL',
+    description: 'NULL',
+    metadata: 'NULL',
+    // That it has a reason is what makes an expiry a void.
+    reason: `CASE WHEN type = 'expiry' AND reason IS NOT NULL THEN 'Voided' END`,
+    actor: `CASE WHEN actor = 'sso:' || $1::text THEN 'sso:' || $2::text ELSE actor END`,
+  }),
+];
+
+/** Last of all, since the id is free for a new wallet from then on. */
+export async function removeClosedWallet(session: Session, { userId, alias }: Erasure) {
+  await session.query(`DELETE FROM wallets WHERE user_id = $1 AND terms ->> 'erasingAs' = $2`, [
+    userId,
+    alias,
+  ]);
+}
+
+/** The wallets whose rows are partly under one id and partly under the other. */
+export async function walletsBeingErased(session: Session): Promise<string[]> {
+  const rows = await session.query<{ user_id: string; alias: string }>(
+    `SELECT user_id, terms ->> 'erasingAs' AS alias FROM wallets WHERE terms ? 'erasingAs'`,
+  );
+  return rows.flatMap(({ user_id, alias }) => [user_id, alias]);
+}
