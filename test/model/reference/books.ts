@@ -93,6 +93,9 @@ export class Books {
   refusalToSpend(spending, micros, deny = (code, details?) => ({ code, ...details })) {
     if (this.suspended) return refuse('wallet_suspended');
     if (micros === 0 && this.purse.micros < 0) this.world.note('something free in debt');
+    if (this.caps.over(spending).some(({ endMs }) => endMs <= this.nowMs)) {
+this.world.note('an extension after its period');
+}
     const passed = this.caps.over(spending).filter(({ room }) => micros > room);
     return anyOf(
       !this.purse.covers(micros) && deny('insufficient_balance'),

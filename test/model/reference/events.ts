@@ -23,7 +23,8 @@ export class Events {
     if (before <= (low ?? 0) && level > (low ?? 0)) this.send('balance.recovered', { balance });
   }
 
-  reachCap({ shown, member }) {
+  reachCap({ shown, member, endMs }) {
+    if (endMs <= this.nowMs()) return;
     const once = JSON.stringify([shown.name, shown.resets_at, member]);
     if (!this.capsReached.has(once)) this.send('cap.reached');
     this.capsReached.add(once);

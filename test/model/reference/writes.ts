@@ -15,13 +15,13 @@ const reaches = (product, thing) => product === undefined || product === thing.p
 const findHold = (books: Books, holdId, product) =>
   books.holds.find((hold) => hold.holdId === holdId && reaches(product, hold));
 
-function charge(books: Books, { product, feature, member, atMs }, micros, key?) {
+function charge(books: Books, { product, feature, member, atMs }, micros, { key = undefined, reserved = 0 }) {
   // A partial refund leaves things as a smaller charge would have: last spent, first back.
   const coins = books.purse.spend('deduct', micros).reverse();
   if (coins.length > MANY_GRANTS) books.world.note('a charge on very many grants');
   const made = { product, feature, member, atMs, key, coins };
   books.charges.push(made);
-  if (micros > 0) books.noteFullCaps(made);
+  if (micros > reserved) books.noteFullCaps(made);
   const receipt = books.receipt();
   Object.assign(made, receipt);
   return { allowed: true, deducted: toCredits(micros), ...receipt };
@@ -38,7 +38,7 @@ export function deduct(books: Books, request, product) {
     const denial = { allowed: false, balanceBefore, required: toCredits(micros) };
     const deny = (reason, details?) => ({ ...denial, reason, ...details });
     const refusal = books.refusalToSpend(spending, micros, deny);
-    return refusal ?? { balanceBefore, ...charge(books, spending, micros, key) };
+    return refusal ?? { balanceBefore, ...charge(books, spending, micros, { key }) };
   });
 }
 
@@ -125,7 +125,7 @@ export function capture(books: Books, { holdId, partial, ...request }, product) 
 
   if (hold.status === 'open') books.purse.add('hold_release', hold.coins);
   Object.assign(hold, { status: 'captured', meaning });
-  hold.answer = { ...charge(books, hold, micros), unpaid: toCredits(owed - micros) };
+  hold.answer = { ...charge(books, hold, micros, { reserved }), unpaid: toCredits(owed - micros) };
   return hold.answer;
 }
 
