@@ -174,7 +174,19 @@ const SUBJECTS = {
     ],
   },
   'caps as time passes': {
-    mix: { deduct: 4, hold: 4, extend: 3, capture: 3, release: 1, refund: 2, adjust: 3, cap: 3, uncap: 1, wait: 6, read: 3 },
+    mix: {
+      deduct: 4,
+      hold: 4,
+      extend: 3,
+      capture: 3,
+      release: 1,
+      refund: 2,
+      adjust: 3,
+      cap: 3,
+      uncap: 1,
+      wait: 6,
+      read: 3,
+    },
     reaches: ['an extension after its period'],
   },
   'wallets with many grants': {

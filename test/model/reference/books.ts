@@ -94,8 +94,8 @@ export class Books {
     if (this.suspended) return refuse('wallet_suspended');
     if (micros === 0 && this.purse.micros < 0) this.world.note('something free in debt');
     if (this.caps.over(spending).some(({ endMs }) => endMs <= this.nowMs)) {
-this.world.note('an extension after its period');
-}
+      this.world.note('an extension after its period');
+    }
     const passed = this.caps.over(spending).filter(({ room }) => micros > room);
     return anyOf(
       !this.purse.covers(micros) && deny('insufficient_balance'),

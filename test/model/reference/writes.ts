@@ -15,7 +15,12 @@ const reaches = (product, thing) => product === undefined || product === thing.p
 const findHold = (books: Books, holdId, product) =>
   books.holds.find((hold) => hold.holdId === holdId && reaches(product, hold));
 
-function charge(books: Books, { product, feature, member, atMs }, micros, { key = undefined, reserved = 0 }) {
+function charge(
+  books: Books,
+  { product, feature, member, atMs },
+  micros,
+  { key = undefined, reserved = 0 },
+) {
   // A partial refund leaves things as a smaller charge would have: last spent, first back.
   const coins = books.purse.spend('deduct', micros).reverse();
   if (coins.length > MANY_GRANTS) books.world.note('a charge on very many grants');
