@@ -1,7 +1,18 @@
 import { cpus } from 'node:os';
 import { stopEverything } from './tools/servers';
 
-const SUITES = ['charges', 'overload', 'soak', 'growth', 'prices', 'staff', 'reconcile', 'upgrade'];
+const SUITES = [
+  'charges',
+  'overload',
+  'soak',
+  'growth',
+  'prices',
+  'limits',
+  'bounded',
+  'staff',
+  'reconcile',
+  'upgrade',
+];
 
 async function main(asked: string[]) {
   const names = asked.includes('all') ? SUITES : asked.length > 0 ? asked : ['charges'];

@@ -68,3 +68,28 @@ export const usageReads = (pickUser: () => string, query: string): Workload => (
   request: () => `GET /io/wallet/usage?${query}&user_id=${pickUser()} ${HEADERS}\r\n`,
   count: (body) => Number(body.startsWith('{"items":[{')),
 });
+
+export const workFor = (user_id: string) => ({
+  user_id,
+  feature: FEATURE,
+  idempotency_key: randomUUID(),
+});
+
+/** Any write of a product. Each answer counts unless it is a denial. */
+export const requestsTo = (route: string, bodyOf: () => object, key = SERVICE_KEY): Workload => ({
+  request: () => post(`/io/wallet/${route}`, JSON.stringify(bodyOf())).replace(SERVICE_KEY, key),
+  count: (body) => Number(!body.includes('"allowed":false')),
+});
+
+/** One call of a product, which has to succeed: its answer, and how long that took. */
+export async function timeCall(port: number, method: string, route: string, fields?: object) {
+  const startMs = performance.now();
+  const response = await fetch(`http://127.0.0.1:${port}/io/wallet/${route}`, {
+    method,
+    headers: { 'x-wallet-service-key': SERVICE_KEY, 'content-type': 'application/json' },
+    body: JSON.stringify(fields),
+  });
+  const body = await response.json();
+  if (!response.ok) throw new Error(`${method} ${route} failed: ${JSON.stringify(body)}`);
+  return { body, ms: performance.now() - startMs };
+}

@@ -5,26 +5,33 @@ import { migrate } from '../../dist/src/database/migrate';
 import { LedgerService } from '../../dist/src/ledger/ledger.service';
 import { FEATURE, userNumber, WALLET_COUNT } from './requests';
 
-const CREDIT = 1_000_000n;
-const ONE_USE = {
+export const CREDIT = 1_000_000n;
+export const ONE_USE = {
   feature: FEATURE,
   count: { units: 1n, scale: 0 },
   price: { unitPicos: CREDIT * 1_000_000n },
 };
 const DAY_MS = 86_400_000;
 
-const command = (userId: string, fields: object) => ({
+/** `BENCH_SMOKE=1` tries a suite at a hundredth of its size. */
+export const scaled = (size: number) => (process.env.BENCH_SMOKE ? size / 100 : size);
+
+export const command = (userId: string, fields: object) => ({
   userId,
   origin: { actor: 'service:0b3c4d', requestId: uniqueId('req') },
   idempotencyKey: randomUUID(),
   ...fields,
 });
 
-const funding = (userId: string) =>
+export const funding = (userId: string) =>
   command(userId, { kind: 'grant', amountMicros: 100_000_000n * CREDIT, reason: 'Benchmark' });
 
 /** Writes through the real ledger, without HTTP, so that tables and indexes grow as they do in use. */
-async function submit(databaseUrl: string, count: number, commandAt: (index: number) => object) {
+export async function submit(
+  databaseUrl: string,
+  count: number,
+  commandAt: (index: number) => object,
+) {
   await migrate({ databaseUrl });
   const database = await Database.open({ databaseUrl, ledgerTimeoutMs: 120_000 });
   const ledger = new LedgerService(database);

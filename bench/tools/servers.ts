@@ -111,3 +111,9 @@ export function watchMemory(pid: number) {
   const timer = setInterval(() => (peak = Math.max(peak, memoryMegabytes(pid))), 500).unref();
   return () => (clearInterval(timer), Math.max(peak, memoryMegabytes(pid)));
 }
+
+/** Puts the ledger's clock this far ahead of the real one. */
+export function moveClock({ query }, seconds: number) {
+  return query(`CREATE OR REPLACE FUNCTION ledger_now() RETURNS timestamptz LANGUAGE sql VOLATILE
+    AS $$SELECT date_trunc('milliseconds', clock_timestamp()) + interval '${seconds} seconds'$$`);
+}
