@@ -9,6 +9,7 @@ import { OrderedCredits1798000400000 } from './1798000400000-ordered-credits';
 import { AutoTopup1798000410000 } from './1798000410000-auto-topup';
 import { Prices1798000500000 } from './1798000500000-prices';
 import { Events1798000600000 } from './1798000600000-events';
+import { Finance1798000700000 } from './1798000700000-finance';
 
 /** Oldest first. A released migration is never edited: add a new one. */
 export const migrations = [
@@ -23,4 +24,5 @@ export const migrations = [
   AutoTopup1798000410000,
   Prices1798000500000,
   Events1798000600000,
+  Finance1798000700000,
 ];

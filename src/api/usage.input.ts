@@ -7,7 +7,7 @@ import { type Edge, USAGE_GROUPS, type UsageGroup } from '../ledger/queries/wall
 const MAX_PAGE_SIZE = 1000;
 
 /** A day stays one, since only the zone says when it starts. */
-const edge: FieldType<Edge> = {
+export const edge: FieldType<Edge> = {
   ...dayOrTime('start'),
   convert(given: string) {
     const timeMs = parseTime(given);

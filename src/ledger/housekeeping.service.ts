@@ -7,6 +7,7 @@ import { DamagedWalletError, knownDamagedWallets } from './damage';
 import { NOTICE_MS } from './events';
 import { LedgerService } from './ledger.service';
 import { SYSTEM } from './origin';
+import { Openings } from './queries/reports/openings.service';
 import { FOLD_TOTALS } from './store/totals';
 
 /** One step at a time goes through the queue, where it shares its commits with the charges. */
@@ -34,11 +35,13 @@ interface FoundRow {
 export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly jobs = [
     BackgroundJob.inSteps('fold totals', FOLD_PAUSE_MS, () => this.foldTotals()),
+    BackgroundJob.inSteps('open wallets', FOLD_PAUSE_MS, () => this.openings.openIdle()),
   ];
 
   constructor(
     private readonly database: Database,
     private readonly ledger: LedgerService,
+    private readonly openings: Openings,
     { sweepIntervalMs }: Settings,
   ) {
     if (sweepIntervalMs === 0) return;

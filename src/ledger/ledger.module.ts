@@ -8,17 +8,23 @@ import { Expiries } from './queries/expiries.service';
 import { Holdings } from './queries/holdings.service';
 import { LedgerReader } from './queries/ledger-reader.service';
 import { LedgerSummary } from './queries/ledger-summary.service';
-import { UsageTotals } from './queries/usage-totals.service';
+import { BalanceTotals } from './queries/reports/balance-totals.service';
+import { Openings } from './queries/reports/openings.service';
+import { TopSpending } from './queries/reports/top-spending.service';
+import { UsageTotals } from './queries/reports/usage-totals.service';
 import { WalletDirectory } from './queries/wallet-directory.service';
 import { WalletUsage } from './queries/wallet-usage.service';
 import { WalletTerms } from './queries/wallet-terms.service';
 
 const QUERIES = [
+  BalanceTotals,
   EntryExport,
   EntryLookup,
   Holdings,
   LedgerReader,
   LedgerSummary,
+  Openings,
+  TopSpending,
   UsageTotals,
   WalletDirectory,
   WalletUsage,

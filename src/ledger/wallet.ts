@@ -80,6 +80,8 @@ export interface PastEntry extends Spending {
   readonly tag?: number;
   readonly type: EntryType;
   readonly amountMicros: bigint;
+  /** The part of the amount that is paid credits. */
+  readonly paidMicros?: bigint;
   readonly shares?: readonly Share[];
   readonly usage?: Usage;
   readonly unpaidMicros?: bigint;

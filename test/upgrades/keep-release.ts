@@ -18,7 +18,7 @@ test(`writes test/releases/${version}`, async () => {
   const { repeats, stripeEvents, reads, sequels } = await makeSampleHistory(wallet, stripe);
 
   // Just after the totals were folded, one more entry leaves rows in both of their tables.
-  await eventually(async () => (await database.query('TABLE total_changes')).length === 0);
+  await eventually(async () => (await database.query('TABLE new_totals')).length === 0);
   await wallet.fund('eve', 1);
   const options = ['--no-owner', '--no-privileges', '--column-inserts', '--rows-per-insert=100'];
   const dump = execFileSync(join(postgres.programs, 'pg_dump'), [...options, database.url], {

@@ -4,16 +4,12 @@ import type { Response } from 'express';
 import { Access } from '../../auth/access';
 import { QueryInput } from '../../http/input/decorators';
 import { EntryExport } from '../../ledger/queries/entry-export.service';
+import { CSV_ANSWER, csvHeaders } from '../csv-answer';
 import { periodOf } from '../period.input';
 import { ExportInput } from './export.input';
 import { CSV_HEADER, END_MARKER, toCsv, toDamageRows } from './transactions-csv';
 
-const HEADERS = {
-  'Content-Type': 'text/csv; charset=utf-8',
-  'Content-Disposition': 'attachment; filename="transactions.csv"',
-  'Cache-Control': 'no-store',
-  'X-Content-Type-Options': 'nosniff',
-};
+const HEADERS = csvHeaders('transactions.csv');
 
 @ApiTags('Staff: reports')
 @Controller('admin/api/exports')
@@ -27,7 +23,7 @@ export class ExportController {
    */
   @Get('transactions.csv')
   @Access.staff('viewer')
-  @ApiOkResponse({ description: 'UTF-8.', content: { 'text/csv': { schema: { type: 'string' } } } })
+  @ApiOkResponse(CSV_ANSWER)
   async exportTransactions(
     @QueryInput(ExportInput) input: ExportInput,
     @Res() response: Response,

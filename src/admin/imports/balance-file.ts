@@ -21,6 +21,7 @@ export interface OpeningBalance {
   readonly amountMicros: bigint;
   readonly reason: string;
   readonly expiresAtMs?: number;
+  readonly isPaid?: boolean;
 }
 
 /** The opening balances in a file, however it was saved. */
@@ -102,6 +103,7 @@ export class BalanceFile {
         readAmount(cell, this.decimalMark.valueFor(cell), sheet.header.delimiter),
       ),
       reason: read('reason', readReason),
+      isPaid: options.paid,
       expiresAtMs: read('expires_at', (cell) =>
         readExpiry(cell, {
           order: this.dateOrder.valueFor(cell),

@@ -11,6 +11,7 @@ export interface ChunkRecord {
   /** What this chunk added. */
   readonly new_rows: number;
   readonly credits: number;
+  readonly paid?: true;
   /** How far the whole file is. */
   readonly rows_done: number;
   readonly rows: number;

@@ -32,6 +32,11 @@ export class ImportInput {
   @IsFlag()
   dry_run?: boolean;
 
+  /** The users paid for these credits, so reports count them as paid. By default, promotional. */
+  @MayBeBlank()
+  @IsFlag()
+  paid?: boolean;
+
   /** For a file without a byte-order mark. By default UTF-8, UTF-16 or Windows-1252. */
   @MayBeBlank()
   @Is(encoding)

@@ -93,6 +93,7 @@ export class BalanceImport {
         last_row: chunk.at(-1)?.row ?? 0,
         new_rows: fresh.length,
         credits: toCredits(addedMicros),
+        paid: chunk[0]?.isPaid || undefined,
         rows_done: step.rowsDone,
         rows: step.rows,
       };

@@ -5,13 +5,14 @@ import type { OpeningBalance } from './balance-file';
 import { cellError, quoted, type RowError, stopAtFirst } from './faults';
 
 export function toCommands(balances: readonly OpeningBalance[], origin: Origin): OpenBalance[] {
-  return balances.map(({ userId, amountMicros, reason, expiresAtMs }) => ({
+  return balances.map(({ userId, amountMicros, reason, expiresAtMs, isPaid }) => ({
     kind: 'openBalance',
     userId,
     origin,
     amountMicros,
     reason,
     expiresAtMs,
+    isPaid,
   }));
 }
 
@@ -35,7 +36,7 @@ export function sumMicros(balances: readonly OpeningBalance[]): bigint {
 function rowRefused({ row, userId }: OpeningBalance, refusal: Refusal): RowError {
   const { reason } = refusal;
   if (reason === 'already_imported') {
-    const cause = 'already has a different opening balance; adjust the wallet instead';
+    const cause = 'already has a different opening balance (its credits, its expiry, or whether it is paid); adjust the wallet instead';
     return cellError(row, 'user_id', `${quoted(userId)} ${cause}`, reason);
   }
   if (reason === 'balance_limit_exceeded') {

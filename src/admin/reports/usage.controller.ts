@@ -15,7 +15,7 @@ export class UsageController {
   /**
    * Report usage by day, product and feature, oldest first
    *
-   * @remarks Days are UTC, and each day that the period touches counts whole. A refund counts on its charge's day.
+   * @remarks With `time_zone`, `from` and `to` fall back to a quarter hour, so periods that meet never share a charge; those figures start at the upgrade from 1.0.0. Without it, each UTC day that the period touches counts whole. A refund counts at its charge's time.
    */
   @Get()
   @Access.staff('viewer')

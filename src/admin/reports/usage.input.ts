@@ -1,7 +1,7 @@
 import { IsText, IsWholeNumber, MayBeBlank } from '../../http/input/fields';
-import { PeriodInput } from '../period.input';
+import { ZonedPeriodInput } from './zoned-period.input';
 
-export class UsageInput extends PeriodInput {
+export class UsageInput extends ZonedPeriodInput {
   // Larger than a list's page: most reports should come whole.
   @MayBeBlank()
   @IsWholeNumber(1, 10_000)

@@ -17,11 +17,16 @@ import type {
   UsedKey,
   Wallet,
 } from '../wallet';
+import { DaySpending } from './day-spending';
 import { GrantBook } from './grant-book';
+import { Pools } from './pools';
 import { Rows } from './rows';
 
 export interface NewEntry extends PastEntry, Posting {
   readonly balanceAfterMicros: bigint;
+  readonly paidMicros: bigint;
+  /** What `Pools.cover` gave after the write that this entry ends. */
+  coveredMicros: bigint;
   readonly origin: Origin;
   readonly idempotencyKey?: string;
 }
@@ -51,6 +56,8 @@ export class Draft implements Wallet {
   savedTerms = PLAIN;
 
   readonly grants: GrantBook;
+  readonly pools = new Pools();
+  readonly spending = new DaySpending();
   readonly keys = new Rows<string, KnownKey>();
   readonly holds = new Rows<number, Hold>();
   readonly pastEntries = new Rows<number, PastEntry>();
@@ -189,6 +196,7 @@ export class Draft implements Wallet {
     for (const posting of postings) this.append(posting, occasion);
     const sequence = this.lastSequence;
     if (this.expiringMicros > 0n && postings.length > 0) this.settleGrants(postings, occasion);
+    if (postings.length > 0) this.coverDebt(sequence);
     const amountMicros = postings.at(-1)?.amountMicros ?? 0n;
     const receipt = { sequence, amountMicros, balanceAfterMicros: this.balanceMicros, memo };
 
@@ -272,14 +280,27 @@ export class Draft implements Wallet {
     const shares = this.grants.soonest(debtMicros);
     for (const share of shares) this.grants.change(share, -share.micros);
     this.debtFills.put(this.lastSequence, { sequence: this.lastSequence, shares });
+    this.pools.fillDebt(shares);
+  }
+
+  private coverDebt(mainSequence: number): void {
+    const { type, paidMicros } = this.entryAt(mainSequence) as NewEntry;
+    const isReturn = type === 'refund' || type === 'topup_reinstatement';
+    const last = this.newEntries.at(-1) as NewEntry;
+    last.coveredMicros = this.pools.cover(isReturn ? paidMicros : 0n);
   }
 
   private append(posting: Posting, { origin, timeMs, idempotencyKey }: Occasion): void {
     const { type, amountMicros, shares, relatedSequence } = posting;
+    const paidMicros = this.pools.book(posting, this);
     this.balanceMicros += amountMicros;
+    if (type === 'deduct') this.spending.count(timeMs, -amountMicros);
     if (type === 'hold' || type === 'hold_release') this.heldMicros -= amountMicros;
     if (type === 'refund' && relatedSequence !== undefined) {
       this.refunded.put(relatedSequence, this.refundedMicros(relatedSequence) + amountMicros);
+      const charge = this.entryAt(relatedSequence);
+      // A charge of 1.0.0, which has no tag, was never counted.
+      if (charge?.tag) this.spending.count(charge.createdAtMs, -amountMicros);
     }
     for (const share of shares ?? []) {
       this.grants.change(share, amountMicros < 0n ? -share.micros : share.micros);
@@ -292,6 +313,8 @@ export class Draft implements Wallet {
       tag: this.tag,
       type,
       amountMicros,
+      paidMicros,
+      coveredMicros: 0n,
       balanceAfterMicros: this.balanceMicros,
       createdAtMs: timeMs,
       shares,

@@ -20,9 +20,9 @@ export class Expiries {
   ) {}
 
   /** Gives the wallets that are damaged, which it passes over. */
-  async settle(userIds: readonly string[]): Promise<string[]> {
+  async settle(userIds: readonly string[], kind: 'catchUp' | 'openPools' = 'catchUp'): Promise<string[]> {
     const answers = await this.ledger.submitAll(
-      userIds.map((userId) => ({ kind: 'catchUp', userId, origin: SYSTEM })),
+      userIds.map((userId) => ({ kind, userId, origin: SYSTEM })),
     );
     return answers.flatMap((answer) => {
       if (answer instanceof DamagedWalletError) return answer.userId;

@@ -17,6 +17,7 @@ import { setAlerts } from './wallets/alerts';
 import { announce } from './wallets/announce';
 import { catchUp } from './wallets/catch-up';
 import { beginErasure } from './wallets/erasure';
+import { openPools } from './wallets/open-pools';
 import { setRefill, takeRefillMark } from './wallets/refill';
 import { setSuspension } from './wallets/suspension';
 
@@ -44,6 +45,7 @@ const RULES = {
   takeRefillMark,
   announce,
   catchUp,
+  openPools,
   beginErasure,
 };
 

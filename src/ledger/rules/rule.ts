@@ -58,6 +58,8 @@ export interface Posting extends Spending, Remarks {
   readonly unpaidMicros?: bigint;
   readonly reason?: string;
   readonly stripeSessionId?: string;
+  /** For an opening balance that the user paid for in an earlier system. */
+  readonly isPaid?: boolean;
 }
 
 export interface Change {

@@ -105,11 +105,5 @@ export const CHECKS = [
    WHERE entries.amount_micros IS NULL OR used.amount_micros NOT IN (0, entries.amount_micros)
    GROUP BY user_id`,
 
-  `SELECT '(all wallets)'::text, format('the daily totals of %s are %s but its entries add up to %s',
-     type, ${credits('reported')}, ${credits('entered')})
-   FROM (SELECT type, sum(amount_micros) AS entered FROM entries GROUP BY type) books
-   FULL JOIN (
-     SELECT type COLLATE "C", sum(amount_micros) AS reported FROM daily_totals GROUP BY 1
-   ) reports USING (type)
-   WHERE coalesce(entered, 0) <> coalesce(reported, 0)`,
+  ...REPORT_CHECKS,
 ];

@@ -4,7 +4,7 @@ import type { Task } from '../engine/execute';
 import { newReference, newTag } from '../ids';
 import type { Terms } from '../terms';
 import { toArrayParameter } from './arrays';
-import { inMs } from './rows';
+import { inMs, optionalNumber } from './rows';
 import { type ShardSession, whileShardIsPinned } from './shards';
 import { readKeys, takeKeys } from './tables/keys';
 
@@ -13,7 +13,8 @@ export type Locking = 'wait' | 'skip';
 
 const SELECT_WALLETS = `
   SELECT user_id, reference, balance_micros, held_micros, expiring_micros, last_sequence,
-         suspended, terms, ${inMs('next_due_at')} AS next_due_ms
+         suspended, terms, ${inMs('next_due_at')} AS next_due_ms, is_opened, paid_micros,
+         promotional_micros, covered_micros, paid_grant_sequence, spending_day, spending_micros
   FROM wallets WHERE user_id = ANY($1::text[]) ORDER BY user_id FOR UPDATE`;
 
 const LOCK: Record<Locking, Statement> = {
@@ -36,6 +37,13 @@ interface WalletRow {
   suspended: boolean;
   terms: Terms | null;
   next_due_ms: number | null;
+  is_opened: boolean;
+  paid_micros: string;
+  promotional_micros: string;
+  covered_micros: string | null;
+  paid_grant_sequence: string | null;
+  spending_day: number | null;
+  spending_micros: string | null;
 }
 
 /**
@@ -80,5 +88,14 @@ function readWallet(row: WalletRow, tag: number): Draft {
   draft.suspended = row.suspended;
   draft.nextDueMs = row.next_due_ms ?? Infinity;
   if (row.terms) draft.terms = draft.savedTerms = row.terms;
+
+  const { pools, spending } = draft;
+  pools.isOpened = row.is_opened;
+  pools.paidMicros = BigInt(row.paid_micros);
+  pools.promotionalMicros = BigInt(row.promotional_micros);
+  if (row.covered_micros) pools.coveredMicros = BigInt(row.covered_micros);
+  pools.paidGrantSequence = optionalNumber(row.paid_grant_sequence);
+  spending.day = row.spending_day ?? undefined;
+  if (row.spending_micros) spending.micros = BigInt(row.spending_micros);
   return draft;
 }

@@ -11,6 +11,10 @@ export const fromMs = (milliseconds: string) =>
   `((timestamp '1970-01-01' + ${milliseconds} / 1000 * interval '1 second'
      + ${milliseconds} % 1000 * interval '1 millisecond') AT TIME ZONE 'UTC')`;
 
+/** SQL for micros as credits, in a message. */
+export const inCredits = (micros: string) =>
+  `trim_scale(round(coalesce(${micros}, 0) / 1000000.0, 6))`;
+
 export type StoredShares = [grantSequence: number, expiresAtMs: number, micros: number][] | null;
 
 export function readShares(stored: StoredShares): Share[] {

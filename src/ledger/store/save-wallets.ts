@@ -17,6 +17,12 @@ const walletRows = new RowSet<Draft>({
   'last_sequence bigint': (draft) => draft.lastSequence,
   'suspended boolean': (draft) => draft.suspended,
   'next_due_at time': ({ nextDueMs }) => (nextDueMs === Infinity ? null : nextDueMs),
+  'paid_micros bigint': ({ pools }) => Number(pools.paidMicros),
+  'promotional_micros bigint': ({ pools }) => Number(pools.promotionalMicros),
+  'covered_micros bigint': ({ pools }) => (pools.coveredMicros ? `${pools.coveredMicros}` : null),
+  'paid_grant_sequence bigint': ({ pools }) => pools.paidGrantSequence,
+  'spending_day int': ({ spending }) => spending.day,
+  'spending_micros numeric': ({ spending }) => (spending.micros ? `${spending.micros}` : null),
 });
 
 const entryRows = new RowSet<Of<NewEntry>>({
@@ -26,6 +32,8 @@ const entryRows = new RowSet<Of<NewEntry>>({
   'type text': (row) => row[1].type,
   'amount_micros bigint': (row) => Number(row[1].amountMicros),
   'balance_after_micros bigint': (row) => Number(row[1].balanceAfterMicros),
+  'paid_micros bigint': (row) => Number(row[1].paidMicros) || null,
+  'covered_micros bigint': (row) => Number(row[1].coveredMicros) || null,
   'created_at time': (row) => row[1].createdAtMs,
   'related_sequence bigint': (row) => row[1].relatedSequence,
   'feature text': (row) => row[1].feature,
@@ -63,9 +71,7 @@ const SAVE: Statement = {
     WITH wallet AS (${walletRows.update('wallets', ['user_id'])}),
       entry AS (${entryRows.insertInto('entries', walletRows.width)}),
       key AS (${keyRows.insertInto('idempotency_keys', walletRows.width + entryRows.width)})
-    INSERT INTO total_changes
-    SELECT date '1970-01-01' + day, type, product, feature, amount_micros, entry_count
-    FROM ${totalRows.table(walletRows.width + entryRows.width + keyRows.width)}`,
+    ${totalRows.insertInto('new_totals', walletRows.width + entryRows.width + keyRows.width)}`,
 };
 
 // In sorted order, like the locks, so that two transactions cannot wait for each other.
@@ -73,8 +79,9 @@ const CREATE_WALLETS: Statement = {
   name: 'create_wallets',
   text: `
     INSERT INTO wallets (
-      user_id, reference, balance_micros, held_micros, expiring_micros, last_sequence, suspended)
-    SELECT user_id, reference, 0, 0, 0, 0, false
+      user_id, reference, balance_micros, held_micros, expiring_micros, last_sequence, suspended,
+      is_opened)
+    SELECT user_id, reference, 0, 0, 0, 0, false, true
     FROM unnest($1::text[], $2::text[]) AS given (user_id, reference) ORDER BY user_id`,
 };
 

@@ -1,59 +1,125 @@
-import type { Draft } from '../engine/draft';
+import type { Draft, NewEntry } from '../engine/draft';
+import { DAY_MS, quarterOf, utcDayOf } from '../report-times';
+import type { EntryType } from '../wallet';
 import { RowSet } from './arrays';
 
-const DAY_MS = 86_400_000;
+/** The figures of the balances report. `opening` is what 1.0.0 left. */
+export type Movement = 'opening' | 'added' | 'spent' | 'refunded' | 'expired' | 'reversed';
 
-interface Total {
-  readonly day: number;
-  readonly type: string;
+/** `report-checks.ts` says the same in SQL. */
+function movementOf({ type, amountMicros, reason }: NewEntry): Movement | undefined {
+  if (type === 'deduct') return 'spent';
+  if (type === 'refund') return 'refunded';
+  if (type === 'hold' || type === 'hold_release') return undefined;
+  // An expiry with a reason is a grant that staff voided.
+  if (type === 'expiry' && reason === undefined) return 'expired';
+  return amountMicros < 0n ? 'reversed' : 'added';
+}
+
+interface Amounts {
+  amountMicros: bigint;
+  paidMicros: bigint;
+}
+
+/** A row of `new_totals`, whose migration explains the columns. */
+interface Total extends Amounts {
+  readonly tag: number;
+  readonly quarterMs: number;
+  readonly usageQuarterMs?: number;
+  readonly day?: number;
+  readonly type?: EntryType;
   readonly product: string;
   readonly feature: string;
-  amountMicros: bigint;
+  readonly movement?: Movement;
   entryCount: number;
 }
 
 export const totalRows = new RowSet<Total>({
-  'day int': (total) => total.day,
+  'tag bigint': (total) => total.tag,
+  'quarter time': (total) => total.quarterMs,
+  'usage_quarter time': (total) => total.usageQuarterMs,
+  'day date': ({ day }) => (day === undefined ? null : new Date(day * DAY_MS).toJSON().slice(0, 10)),
   'type text': (total) => total.type,
   'product text': (total) => total.product,
   'feature text': (total) => total.feature,
+  'movement text': (total) => total.movement,
   'amount_micros numeric': (total) => String(total.amountMicros),
+  'paid_micros numeric': (total) => String(total.paidMicros),
   'entry_count bigint': (total) => total.entryCount,
 });
 
-/** What the unsaved entries add to the daily totals. Days are counted from 1970. */
+/** What the wallets' unsaved changes add to the totals. */
 export function totalsOf(drafts: readonly Draft[]): Total[] {
   const totals = new Map<string, Total>();
+  const add = (name: string, total: Total) => {
+    const sum = totals.get(name);
+    if (!sum) return void totals.set(name, total);
+    sum.amountMicros += total.amountMicros;
+    sum.paidMicros += total.paidMicros;
+    sum.entryCount += total.entryCount;
+  };
+  const addApart = (tag: number, quarterMs: number, movement: Movement, amounts: Amounts) => {
+    const { amountMicros, paidMicros } = amounts;
+    const total = { tag, quarterMs, product: '', feature: '', movement, entryCount: 0 };
+    add(`${quarterMs} ${movement}`, { ...total, amountMicros, paidMicros });
+  };
+
   for (const draft of drafts) {
+    const { tag, pools } = draft;
+    // Dated before every period, so that each one's opening figure is the sum of all that is earlier.
+    if (pools.unsavedOpening) addApart(tag, 0, 'opening', pools.unsavedOpening);
     for (const entry of draft.unsavedEntries) {
-      const { type, product = '', feature = '' } = entry;
-      // A refund counts on its charge's day, so that a day's usage is net and never below 0.
+      const { type, product = '', feature = '', amountMicros, paidMicros, coveredMicros } = entry;
+      // In usage a refund counts at its charge's time, so that usage is net and never below 0.
       const dated = (type === 'refund' && draft.entry(entry.relatedSequence ?? 0)) || entry;
-      const day = Math.floor(dated.createdAtMs / DAY_MS);
-      const name = `${day}\0${type}\0${product}\0${feature}`;
-      let total = totals.get(name);
-      if (!total) {
-        total = { day, type, product, feature, amountMicros: 0n, entryCount: 0 };
-        totals.set(name, total);
+      const isUsage = dated.type === 'deduct' && dated.tag !== undefined;
+      const quarterMs = quarterOf(entry.createdAtMs);
+      const datedMs = quarterOf(dated.createdAtMs);
+      const movement = movementOf(entry);
+      const times = dated === entry ? quarterMs : `${quarterMs} ${datedMs} ${isUsage}`;
+      add(`${times}\0${type}\0${movement}\0${product}\0${feature}`, {
+        tag,
+        quarterMs,
+        usageQuarterMs: isUsage ? datedMs : undefined,
+        day: utcDayOf(datedMs),
+        type,
+        product,
+        feature,
+        movement,
+        amountMicros,
+        paidMicros,
+        entryCount: 1,
+      });
+      if (coveredMicros) {
+        addApart(tag, quarterMs, 'spent', { amountMicros: 0n, paidMicros: coveredMicros });
       }
-      total.amountMicros += entry.amountMicros;
-      total.entryCount += 1;
     }
   }
   return [...totals.values()];
 }
 
-/** Folds a bounded number of appended changes into the totals, and says whether more may wait. */
+const ROWS_PER_FOLD = 20_000;
+
+/** SQL that adds the taken rows to a table. `key` has its key's columns, as `new_totals` names them. */
+function foldInto(table: string, key: readonly string[], sums: readonly string[]): string {
+  return `
+    INSERT INTO ${table} AS total
+    SELECT ${key.join(', ')}, ${sums.map((sum) => `sum(${sum})`).join(', ')} FROM taken
+    WHERE (${key.join(', ')}) IS NOT NULL GROUP BY ${key.join(', ')}
+    ON CONFLICT ON CONSTRAINT ${table}_pkey DO UPDATE
+    SET ${sums.map((sum) => `${sum} = total.${sum} + excluded.${sum}`).join(', ')}`;
+}
+
+const PURPOSE = ['type', 'product', 'feature'];
+const COUNTED = ['amount_micros', 'entry_count'];
+
+/** Folds a bounded number of commits into the totals, and says whether more may wait. */
 export const FOLD_TOTALS = `
   WITH taken AS (
-    DELETE FROM total_changes WHERE ctid = ANY(ARRAY(SELECT ctid FROM total_changes LIMIT 20000))
+    DELETE FROM new_totals WHERE tag IN (SELECT tag FROM new_totals LIMIT ${ROWS_PER_FOLD})
     RETURNING *
-  ), folded AS (
-    INSERT INTO folded_totals AS total
-    SELECT day, type, product, feature, sum(amount_micros), sum(entry_count) FROM taken
-    GROUP BY day, type, product, feature
-    ON CONFLICT (day, type, product, feature) DO UPDATE
-    SET amount_micros = total.amount_micros + excluded.amount_micros,
-        entry_count = total.entry_count + excluded.entry_count
-  )
-  SELECT count(*) = 20000 AS more FROM taken`;
+  ), days AS (${foldInto('folded_totals', ['day', ...PURPOSE], COUNTED)}
+  ), usage AS (${foldInto('folded_usage', ['usage_quarter', ...PURPOSE], COUNTED)}
+  ), movements AS (
+    ${foldInto('folded_movements', ['quarter', 'movement'], ['amount_micros', 'paid_micros'])})
+  SELECT count(*) >= ${ROWS_PER_FOLD} AS more FROM taken`;

@@ -14,6 +14,7 @@ export function giveCredits(
   wallet: Wallet,
   { amountMicros, expiresAtMs, reason, origin }: Credits & WalletCommand,
   nowMs: number,
+  isPaid?: boolean,
 ): Decision {
   if (expiresAtMs !== undefined && expiresAtMs <= nowMs) {
     return refuse(badField('expiry_in_past', 'expires_at', 'must be in the future'));
@@ -22,7 +23,7 @@ export function giveCredits(
   const shares =
     expiresAtMs === undefined ? [] : [{ grantSequence, expiresAtMs, micros: amountMicros }];
   return withinLimit(wallet, {
-    ...post({ type: 'grant', amountMicros, shares, product: origin.product, reason }),
+    ...post({ type: 'grant', amountMicros, shares, product: origin.product, reason, isPaid }),
     notice: expiresAtMs === undefined ? undefined : { grantSequence, expiresAtMs },
   });
 }

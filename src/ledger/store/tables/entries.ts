@@ -14,8 +14,8 @@ import {
 import { bySequence, type Of, read, type Table } from '../table';
 
 const entriesWhere = (condition: string, limit: number) => `LATERAL (
-  SELECT user_id, sequence, tag, type, amount_micros, feature, product, member, usage, unpaid_micros,
-         related_sequence, stripe_session_id, ${sharesUpTo('shares', '$3::int')}, ${inMs('created_at')} AS created_at_ms
+  SELECT user_id, sequence, tag, type, amount_micros, paid_micros, feature, product, member, usage,
+         unpaid_micros, related_sequence, stripe_session_id, ${sharesUpTo('shares', '$3::int')}, ${inMs('created_at')} AS created_at_ms
   FROM entries WHERE user_id = given.user_id AND ${condition} LIMIT ${limit}) entry`;
 
 const READ: Statement = {
@@ -50,6 +50,7 @@ interface EntryRow {
   tag: string | null;
   type: EntryType;
   amount_micros: string;
+  paid_micros: string | null;
   feature: string | null;
   product: string | null;
   member: string | null;
@@ -72,6 +73,7 @@ function take(wallet: Draft, row: EntryRow): void {
     tag: optionalNumber(row.tag),
     type: row.type,
     amountMicros: BigInt(row.amount_micros),
+    paidMicros: BigInt(row.paid_micros ?? 0),
     feature: row.feature ?? undefined,
     product: row.product ?? undefined,
     member: row.member ?? undefined,

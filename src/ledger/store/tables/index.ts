@@ -7,8 +7,10 @@ import { events, notices } from './events';
 import { grants } from './grants';
 import { holds } from './holds';
 import { keys } from './keys';
+import { openings } from './openings';
+import { walletDays } from './wallet-days';
 
-/** All that a wallet has beyond its own row. A plain charge touches none of them. */
+/** All that a wallet has beyond its own row. A plain charge touches none, but for its day's first. */
 export const TABLES: readonly Table[] = [
   keys,
   holds,
@@ -19,4 +21,6 @@ export const TABLES: readonly Table[] = [
   allowances,
   events,
   notices,
+  openings,
+  walletDays,
 ];

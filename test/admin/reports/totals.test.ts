@@ -6,9 +6,9 @@ import {
   expectError,
   expectInvalid,
   freezeClock,
-} from '../support';
-import { deliver, startStripe } from '../support/stripe';
-import { api, read, readAllPages, startWithStaff } from './staff';
+} from '../../support';
+import { deliver, startStripe } from '../../support/stripe';
+import { api, read, readAllPages, startWithStaff } from '../staff';
 
 const DAY_SECONDS = 86_400;
 
@@ -43,7 +43,7 @@ describe('the usage report', () => {
 
   test('counts a charge of 10 with 4 refunded as 6, before and after totals are folded', async () => {
     expect(await read(wallet, 'reports/usage')).toEqual({ items: USAGE, nextCursor: null });
-    await eventually(async () => (await wallet.database.query('TABLE total_changes')).length === 0);
+    await eventually(async () => (await wallet.database.query('TABLE new_totals')).length === 0);
     expect(await readAllPages(wallet, 'reports/usage', { limit: 1 })).toEqual(USAGE);
   });
 
