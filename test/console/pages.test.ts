@@ -20,6 +20,8 @@ const PAGES = [
   ['wallets', '/wallets', 'Wallets', `usr_123`],
   ['wallet', `/wallets/${SHOWN_USER}`, SHOWN_USER, 'Balance 60.35'],
   ['usage', '/usage?by=product', 'Usage', 'studio'],
+  ['top', '/top', 'Top spending', 'studio.image.generate'],
+  ['balances', '/balances', 'Balances', 'Closing balance'],
   ['events', '/stripe-events', 'Stripe events', 'Needs review'],
   ['rates', '/rates', 'Rates', 'studio.image.generate 0.04 image'],
   ['history', '/rates/history?feature=blog.article.generate', 'blog.article.generate', '1.00 1.25'],

@@ -5,12 +5,14 @@ import { OverviewPage } from '../pages/overview/overview.page';
 import { PriceImportPage } from '../pages/rates/price-import.page';
 import { RateHistoryPage } from '../pages/rates/rate-history.page';
 import { RatesPage } from '../pages/rates/rates.page';
+import { BalancesPage } from '../pages/reports/balances.page';
+import { TopPage } from '../pages/reports/top.page';
+import { UsagePage } from '../pages/reports/usage.page';
 import { SearchPage } from '../pages/search.page';
 import { PaymentsPage } from '../pages/stripe/payments.page';
 import { StripeEventsPage } from '../pages/stripe/stripe-events.page';
 import { ExportPage } from '../pages/transfer/export.page';
 import { ImportPage } from '../pages/transfer/import.page';
-import { UsagePage } from '../pages/usage.page';
 import { TransactionPage } from '../pages/wallets/transaction.page';
 import { WalletPage } from '../pages/wallets/wallet.page';
 import { WalletsPage } from '../pages/wallets/wallets.page';
@@ -27,6 +29,8 @@ export function ConsoleRoutes() {
         <Route path="wallets/:userId" element={<WalletPage />} />
         <Route path="wallets/:userId/transactions/:id" element={<TransactionPage />} />
         <Route path="usage" element={<UsagePage />} />
+        <Route path="top" element={<TopPage />} />
+        <Route path="balances" element={<BalancesPage />} />
         <Route path="payments" element={<PaymentsPage />} />
         <Route path="stripe-events" element={<StripeEventsPage />} />
         <Route path="rates" element={<RatesPage />} />

@@ -10,6 +10,8 @@ const PLACES = [
   { to: '/', name: 'Overview', icon: 'M2 7l6-5 6 5v7h-4v-4H6v4H2z' },
   { to: '/wallets', name: 'Wallets', icon: 'M2 5h12v8H2V3h10v2M10.5 9h1' },
   { to: '/usage', name: 'Usage', icon: 'M3 14V9M8 14V2M13 14V6' },
+  { to: '/top', name: 'Top spending', icon: 'M2 3h12M2 8h8M2 13h4' },
+  { to: '/balances', name: 'Balances', icon: 'M8 2v12M5 14h6M3 4h10M3 4 1.5 9h3zM13 4l-1.5 5h3z' },
   { to: '/payments', name: 'Payments', icon: 'M2 4h12v8H2zM2 7h12M4.5 10h2' },
   { to: '/stripe-events', name: 'Stripe events', icon: 'M9 1.5 3 9h5l-1 5.5L13 7H8z' },
   { to: '/rates', name: 'Rates', icon: 'M2 2h6l6 6-6 6-6-6zM5.5 5.5h.1' },

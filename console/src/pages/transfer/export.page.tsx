@@ -6,12 +6,12 @@ import { Filter } from '../../ui/filters';
 import { IncompleteNotice } from '../../ui/incomplete.notice';
 import { FailureNotice, Notice } from '../../ui/notice';
 import { Page } from '../../ui/page';
+import { saveFile } from '../../ui/save-file';
 import { useTask } from '../../ui/use-task';
 
 const FILE_NAME = 'transactions.csv';
 const END_MARKER = '# end of export\r\n';
 const TAIL_BYTES = 16 * 1024;
-const SAVE_TIME_MS = 60_000;
 
 /** The whole file or a failure: half an export would pass for a whole one. */
 async function download(path: string, signal: AbortSignal, onBytes: (bytes: number) => void) {
@@ -37,12 +37,6 @@ async function damagedIn(file: Blob): Promise<string[]> {
   return rows.flatMap((row) => /^,,(.+),incomplete,/.exec(row)?.[1] ?? []);
 }
 
-function save(file: Blob) {
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement('a'), { href, download: FILE_NAME }).click();
-  setTimeout(() => URL.revokeObjectURL(href), SAVE_TIME_MS);
-}
-
 export function ExportPage() {
   const form = useRef<HTMLFormElement>(null);
   const [bytes, setBytes] = useState(0);
@@ -66,7 +60,7 @@ export function ExportPage() {
       end_marker: true,
     });
     const file = await download(path, running.current.signal, setBytes);
-    save(file);
+    saveFile(file, FILE_NAME);
     return damagedIn(file);
   });
   useEffect(() => () => running.current?.abort(), []);

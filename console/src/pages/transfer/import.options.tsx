@@ -1,6 +1,7 @@
 import { SelectField } from '../../ui/fields';
 
 export const NO_OPTIONS = {
+  paid: '',
   decimal_mark: '',
   date_order: '',
   utc_offset: '',
@@ -24,6 +25,10 @@ const CHOICES: Record<
   Exclude<keyof Options, 'expiry_column'>,
   { label: string; names: Record<string, string> }
 > = {
+  paid: {
+    label: 'In reports, these credits are',
+    names: { '': 'Promotional', true: 'Paid' },
+  },
   decimal_mark: {
     label: 'Decimal mark',
     names: { '.': 'Point: 1,200.50', ',': 'Comma: 1.200,50' },

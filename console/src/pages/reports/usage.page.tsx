@@ -1,15 +1,18 @@
 import { useQuery } from '@tanstack/react-query';
-import { call, withQuery } from '../api/client';
-import type { UsageItem, UsagePage as UsageReport } from '../api/types';
-import { showCredits, sumOf } from '../format/credits';
-import { addDays, today } from '../format/times';
-import { SelectField } from '../ui/fields';
-import { Filter } from '../ui/filters';
-import { Loaded } from '../ui/loaded';
-import { Page } from '../ui/page';
-import { Table } from '../ui/table';
-import { useParameter } from '../ui/use-parameter';
-import { Facts } from '../ui/values';
+import { call, withQuery } from '../../api/client';
+import type { UsageItem, UsagePage as UsageReport } from '../../api/types';
+import { showCredits, sumOf } from '../../format/credits';
+import { SelectField } from '../../ui/fields';
+import { Loaded } from '../../ui/loaded';
+import { Page } from '../../ui/page';
+import { Table } from '../../ui/table';
+import { useParameter } from '../../ui/use-parameter';
+import { Facts } from '../../ui/values';
+import { lastThirtyDays, PeriodFilters, useDays, ZoneFilter } from './period.filters';
+import { sinceUpgrade, SinceUpgradeNotice } from './since-upgrade';
+
+export const NO_PRODUCT = 'No product (the shared service key)';
+export const NOTHING_CHARGED = 'Nothing was charged in this period.';
 
 const GROUPINGS = { feature: 'Feature', product: 'Product', day: 'Day' };
 type Grouping = keyof typeof GROUPINGS;
@@ -44,25 +47,27 @@ function group(items: UsageItem[], by: Grouping) {
 }
 
 export function UsagePage() {
-  const period = { from: addDays(today(), -29), to: today() };
-  const [from] = useParameter('from', period.from);
-  const [to] = useParameter('to', period.to);
+  const days = useDays(lastThirtyDays());
+  const [zone] = useParameter('time_zone');
   const [asked, setGrouping] = useParameter('by', 'feature');
   const by = Object.hasOwn(GROUPINGS, asked) ? (asked as Grouping) : 'feature';
-  const path = withQuery('/reports/usage', { from, to });
-  const report = useQuery({ queryKey: [path], queryFn: () => readReport(path) });
+  const pathOf = (from: string) => withQuery('/reports/usage', { ...days, from, time_zone: zone });
+  const usage = useQuery({
+    queryKey: [pathOf(days.from)],
+    queryFn: () => sinceUpgrade(days, (from) => readReport(pathOf(from))),
+  });
   return (
-    <Page title="Usage" summary="Days are UTC. A refund counts on the day of its charge.">
-      <div className="row filters">
-        <Filter label="From" name="from" type="date" fallback={period.from} />
-        <Filter label="To" name="to" type="date" fallback={period.to} />
+    <Page title="Usage" summary="A refund counts on the day of its charge.">
+      <PeriodFilters fallback={lastThirtyDays()}>
+        <ZoneFilter />
         <SelectField label="Group by" options={GROUPINGS} value={by} onChange={setGrouping} />
-      </div>
-      <Loaded query={report} what="the report">
-        {(items) => {
+      </PeriodFilters>
+      <Loaded query={usage} what="the report">
+        {({ report: items, cutAt }) => {
           const { netMicros, refundedMicros, charges } = total(items);
           return (
             <>
+              <SinceUpgradeNotice what="In a time zone, usage counts" time={cutAt} />
               <Facts
                 look="figures"
                 facts={{
@@ -73,13 +78,13 @@ export function UsagePage() {
               />
               <Table
                 rows={group(items, by)}
-                empty="Nothing was charged in this period."
+                empty={NOTHING_CHARGED}
                 keyOf={({ name }) => name ?? ''}
                 columns={[
                   {
                     title: GROUPINGS[by],
                     cell: ({ name }) => (
-                      <span className="name">{name ?? 'No product (the shared service key)'}</span>
+                      <span className="name">{name ?? NO_PRODUCT}</span>
                     ),
                   },
                   { title: 'Charges', kind: 'number', cell: (row) => row.charges },
