@@ -36,7 +36,8 @@ export function sumMicros(balances: readonly OpeningBalance[]): bigint {
 function rowRefused({ row, userId }: OpeningBalance, refusal: Refusal): RowError {
   const { reason } = refusal;
   if (reason === 'already_imported') {
-    const cause = 'already has a different opening balance (its credits, its expiry, or whether it is paid); adjust the wallet instead';
+    const cause =
+      'already has a different opening balance (its credits, its expiry, or whether it is paid); adjust the wallet instead';
     return cellError(row, 'user_id', `${quoted(userId)} ${cause}`, reason);
   }
   if (reason === 'balance_limit_exceeded') {

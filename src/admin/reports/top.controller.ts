@@ -33,7 +33,10 @@ export class TopController {
     const startsEarlier = startMs !== undefined && utcDayOf(period.startMs) <= utcDayOf(startMs);
     return {
       ...toSpent(all),
-      wallets: wallets.map(({ name, netMicros }) => ({ user_id: name, credits: toCredits(netMicros) })),
+      wallets: wallets.map(({ name, netMicros }) => ({
+        user_id: name,
+        credits: toCredits(netMicros),
+      })),
       features: features.map((spender) => ({ feature: spender.name, ...toSpent(spender) })),
       products: products.map((spender) => ({ product: spender.name || null, ...toSpent(spender) })),
       wallets_from: startsEarlier ? formatTime(startMs) : null,

@@ -11,7 +11,10 @@ import { zonedPeriodOf } from './zoned-period.input';
 
 @Injectable()
 export class UsageReport {
-  constructor(private readonly periods: ReportPeriods, private readonly totals: UsageTotals) {}
+  constructor(
+    private readonly periods: ReportPeriods,
+    private readonly totals: UsageTotals,
+  ) {}
 
   async page({ limit, cursor, ...input }: UsageInput): Promise<UsagePage> {
     const after = cursor === undefined ? undefined : decodeCursor(cursor, 3);

@@ -76,4 +76,7 @@ export class ErrorBody {
 
   /** On an import: the columns that may hold expiries, for `expiry_column`. */
   expiry_columns?: string[];
+
+  /** On a report whose period starts before the upgrade from 1.0.0: the first time that it takes. */
+  earliest?: string;
 }

@@ -20,7 +20,10 @@ export class Expiries {
   ) {}
 
   /** Gives the wallets that are damaged, which it passes over. */
-  async settle(userIds: readonly string[], kind: 'catchUp' | 'openPools' = 'catchUp'): Promise<string[]> {
+  async settle(
+    userIds: readonly string[],
+    kind: 'catchUp' | 'openPools' = 'catchUp',
+  ): Promise<string[]> {
     const answers = await this.ledger.submitAll(
       userIds.map((userId) => ({ kind, userId, origin: SYSTEM })),
     );

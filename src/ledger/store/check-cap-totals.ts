@@ -1,8 +1,7 @@
 import { periodAt, type Schedule } from '../../common/periods';
 import type { Session } from '../../database/session';
 import { BUCKET, CAP_COVERS, COUNTED_AT } from './cap-spending';
-import { credits } from './checks';
-import { inMs } from './rows';
+import { inCredits as credits, inMs } from './rows';
 
 const NOW_MS = inMs('(SELECT ledger_now())');
 

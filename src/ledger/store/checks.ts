@@ -1,7 +1,5 @@
-import { inMs } from './rows';
-
-export const credits = (micros: string) =>
-  `trim_scale(round(coalesce(${micros}, 0) / 1000000.0, 6))`;
+import { REPORT_CHECKS } from './report-checks';
+import { inCredits as credits, inMs } from './rows';
 
 /** What `verify` asks. Each query gives a user id and a problem for every fault that it finds. */
 export const CHECKS = [

@@ -38,7 +38,8 @@ export const totalRows = new RowSet<Total>({
   'tag bigint': (total) => total.tag,
   'quarter time': (total) => total.quarterMs,
   'usage_quarter time': (total) => total.usageQuarterMs,
-  'day date': ({ day }) => (day === undefined ? null : new Date(day * DAY_MS).toJSON().slice(0, 10)),
+  'day date': ({ day }) =>
+    day === undefined ? null : new Date(day * DAY_MS).toJSON().slice(0, 10),
   'type text': (total) => total.type,
   'product text': (total) => total.product,
   'feature text': (total) => total.feature,

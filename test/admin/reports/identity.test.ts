@@ -17,26 +17,39 @@ function writerFor({ wallet, stripe, clock }, user, caller, name: string) {
   const random = createRandom(`${SEED} ${name}`);
   const made = { charges: [], holds: [], grants: [], sessions: [], disputes: [] };
   const keep = (list: string, id) => id && made[list].push(id);
-  const withOne = (list: string, write) => () => made[list].length > 0 && write(random.pick(made[list].slice(-3)));
+  const withOne = (list: string, write) => () =>
+    made[list].length > 0 && write(random.pick(made[list].slice(-3)));
   const later = () => random.between(1, 6 * QUARTER_HOUR);
-  const deduct = async () => keep('charges', (await user.deduct({ count: random.credits(15) })).body.transactionId);
+  const deduct = async () =>
+    keep('charges', (await user.deduct({ count: random.credits(15) })).body.transactionId);
   const writes = [
     deduct,
     deduct,
     deduct,
-    async () => keep('holds', (await user.hold({ count: random.credits(10), ttl_seconds: later() })).body.holdId),
+    async () =>
+      keep(
+        'holds',
+        (await user.hold({ count: random.credits(10), ttl_seconds: later() })).body.holdId,
+      ),
     withOne('holds', async (id) => {
       const { body } = await user.capture(id, { count: random.credits(15), partial: true });
       keep('charges', body.transactionId);
     }),
     withOne('holds', (id) => user.release(id)),
-    withOne('charges', (id) => user.refund({ transaction_id: id, credits: random.pick([undefined, random.credits(4)]) })),
+    withOne('charges', (id) =>
+      user.refund({ transaction_id: id, credits: random.pick([undefined, random.credits(4)]) }),
+    ),
     () => user.grant({ credits: random.credits(4) }),
     async () => {
-      const { body } = await user.grant({ credits: random.credits(6), expires_at: clock.in(later()) });
+      const { body } = await user.grant({
+        credits: random.credits(6),
+        expires_at: clock.in(later()),
+      });
       keep('grants', body.transactionId);
     },
-    withOne('grants', (id) => wallet.admin.post(api(`wallets/${user.id}/grants/${id}/void`), { reason: 'A slip' })),
+    withOne('grants', (id) =>
+      wallet.admin.post(api(`wallets/${user.id}/grants/${id}/void`), { reason: 'A slip' }),
+    ),
     () => user.adjust({ credits: random.credits(4) * random.pick([1, -1]) }),
     () => {
       const allowance = { credits: random.credits(3), period: 'day', rollover_credits: 1 };
@@ -92,7 +105,9 @@ test(`periods chain, and close with what the wallets hold, whatever is written (
     for (const kind of ['paid', 'promotional']) {
       const { opening, added, spent, refunded, expired, reversed, closing } = report[kind];
       expect(opening).toBe(reports.at(-1)?.[kind].closing ?? 0);
-      expect(micros(opening + added - spent + refunded - expired - reversed - closing)).toBeCloseTo(0);
+      expect(micros(opening + added - spent + refunded - expired - reversed - closing)).toBeCloseTo(
+        0,
+      );
     }
     expect(micros(report.paid.closing + report.promotional.closing)).toBe(heldMicros);
     expect(report.promotional.closing).toBeGreaterThanOrEqual(0);
@@ -110,11 +125,15 @@ test(`periods chain, and close with what the wallets hold, whatever is written (
   );
   const top = await read(wallet, 'reports/top');
   expect(Object.fromEntries(top.wallets.map((row) => [row.user_id, micros(row.credits)]))).toEqual(
-    Object.fromEntries(users.map(({ id }, index) => [id, -entered(histories[index], 'deduct', 'refund')])),
+    Object.fromEntries(
+      users.map(({ id }, index) => [id, -entered(histories[index], 'deduct', 'refund')]),
+    ),
   );
   expect(await verify(wallet)).toMatchObject({ code: 0 });
 
   // The run reached every type of entry, and debt that promotional credits covered.
   expect(new Set(histories.flat().map(({ type }) => type)).size).toBe(10);
-  expect(await wallet.database.query('SELECT 1 FROM entries WHERE covered_micros > 0')).not.toEqual([]);
+  expect(await wallet.database.query('SELECT 1 FROM entries WHERE covered_micros > 0')).not.toEqual(
+    [],
+  );
 }, 180_000);

@@ -12,7 +12,11 @@ beforeAll(async () => {
   const at = (time: string) => books.clock.advance((Date.parse(time) - books.clock.nowMs()) / 1000);
   wallet = books.wallet;
   await wallet.setRate(MAIL, 1);
-  ada = await createCustomer(wallet, 100, (await createProductKey(wallet, { product: 'blog' })).caller);
+  ada = await createCustomer(
+    wallet,
+    100,
+    (await createProductKey(wallet, { product: 'blog' })).caller,
+  );
   max = await createCustomer(wallet, 100);
 
   const { transactionId } = await bodyOf(ada.deduct({ count: 1.5 }));
@@ -43,7 +47,10 @@ describe.each(['before', 'after'])('%s the totals are folded', (when) => {
   ])('March and April in %s share no charge', async (time_zone, march, april) => {
     const usage = async (from: string, to: string) =>
       sum((await read(wallet, 'reports/usage', { from, to, time_zone })).items);
-    expect([await usage('2031-03-01', '2031-03-31'), await usage('2031-04-01', '2031-04-30')]).toEqual([march, april]);
+    expect([
+      await usage('2031-03-01', '2031-03-31'),
+      await usage('2031-04-01', '2031-04-30'),
+    ]).toEqual([march, april]);
   });
 
   test('periods that meet within a quarter hour share none either', async () => {
@@ -53,7 +60,10 @@ describe.each(['before', 'after'])('%s the totals are folded', (when) => {
   });
 
   test('zoned usage comes by the zone’s days, page by page, across months without any', async () => {
-    const items = await readAllPages(wallet, 'reports/usage', { time_zone: 'Europe/Berlin', limit: 1 });
+    const items = await readAllPages(wallet, 'reports/usage', {
+      time_zone: 'Europe/Berlin',
+      limit: 1,
+    });
     expect(items.map(Object.values)).toEqual([
       ['2031-03-31', null, MAIL, 4, 0, 1],
       ['2031-03-31', 'blog', ARTICLE, 3, 0.5, 2],
@@ -94,7 +104,10 @@ describe.each(['before', 'after'])('%s the totals are folded', (when) => {
       credits: 63,
       wallets: [{ user_id: ada.id, credits: 43 }],
     });
-    expect(await read(wallet, 'reports/top', { to: '2031-03-30' })).toMatchObject({ credits: 0, wallets: [] });
+    expect(await read(wallet, 'reports/top', { to: '2031-03-30' })).toMatchObject({
+      credits: 0,
+      wallets: [],
+    });
   });
 });
 

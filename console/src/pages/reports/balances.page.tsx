@@ -57,7 +57,10 @@ export function BalancesPage() {
   });
   const download = useTask(async () => {
     const { report } = await sinceUpgrade(days, (from) => request(pathOf('balances.csv', from)));
-    saveFile(await report.blob(), ['balances', days.from, days.to].filter(Boolean).join('_') + '.csv');
+    saveFile(
+      await report.blob(),
+      ['balances', days.from, days.to].filter(Boolean).join('_') + '.csv',
+    );
   });
   const turn = (months: number) => {
     const day = /^\d{4}-\d\d/.test(days.from) ? days.from : thisMonth().from;

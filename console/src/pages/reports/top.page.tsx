@@ -65,7 +65,10 @@ function Rankings({ report }: { report: TopReport }) {
           rows={report.wallets}
           empty={NOTHING_CHARGED}
           keyOf={(row) => row.user_id}
-          columns={[{ title: 'User', cell: (row) => <WalletLink userId={row.user_id} /> }, ...spent]}
+          columns={[
+            { title: 'User', cell: (row) => <WalletLink userId={row.user_id} /> },
+            ...spent,
+          ]}
         />
       </Section>
       <Section title="Features">

@@ -83,9 +83,7 @@ export function UsagePage() {
                 columns={[
                   {
                     title: GROUPINGS[by],
-                    cell: ({ name }) => (
-                      <span className="name">{name ?? NO_PRODUCT}</span>
-                    ),
+                    cell: ({ name }) => <span className="name">{name ?? NO_PRODUCT}</span>,
                   },
                   { title: 'Charges', kind: 'number', cell: (row) => row.charges },
                   { title: 'Refunded', kind: 'credits', amount: (row) => row.refundedMicros },

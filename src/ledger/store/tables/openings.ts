@@ -72,6 +72,9 @@ export const openings: Table = {
       wallet.pools.unsavedOpening = undefined;
     }
     const withPast = opened.filter(([, opening]) => opening.lastEntryAtMs !== undefined);
-    return [...write(session, MARK, markRows, opened), ...write(session, SAVE, openingRows, withPast)];
+    return [
+      ...write(session, MARK, markRows, opened),
+      ...write(session, SAVE, openingRows, withPast),
+    ];
   },
 };
