@@ -1,4 +1,3 @@
-import type { ApiPropertyOptions } from '@nestjs/swagger';
 import type { Decimal } from '../common/amounts';
 import { faultAt, type FieldType, isStructure, type StructureType } from '../http/input/field';
 import { count } from '../http/input/field-types';
@@ -36,7 +35,7 @@ export function byPart<Value>(
       additionalProperties: { oneOf: [{ type: 'number' }, { type: 'string' }] },
       minProperties: 1,
       maxProperties: MAX_PARTS,
-    } as ApiPropertyOptions,
+    },
   };
 }
 

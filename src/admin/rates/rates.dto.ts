@@ -1,4 +1,4 @@
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { ApiProperty } from '@nestjs/swagger';
 import type { AuditRecord } from '../../audit/audit-record.entity';
 import { RATE_ACTIONS } from '../../rates/rate-editor.service';
 import { PART_PRICES, RateBody, TierBody, toRateBody, toScheduledBody } from '../../rates/rate.dto';
@@ -57,7 +57,7 @@ export class RateChange {
   /** Null, like `label` and `unit`, where the rate was deleted. */
   credits!: number | null;
 
-  @ApiProperty({ ...PART_PRICES, nullable: true } as ApiPropertyOptions)
+  @ApiProperty({ ...PART_PRICES, nullable: true })
   parts!: Record<string, number> | null;
 
   tiers!: TierBody[] | null;

@@ -1,5 +1,5 @@
 import { applyDecorators } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { ApiProperty } from '@nestjs/swagger';
 import { IsOptional } from 'class-validator';
 import { isObject, usageByPart } from '../../api/parts.fields';
 import { identifierFault } from '../../common/identifiers';
@@ -59,7 +59,7 @@ const metadata: StructureType<Record<string, string>> = {
     type: Object,
     additionalProperties: { type: 'string' },
     maxProperties: MAX_METADATA_ENTRIES,
-  } as ApiPropertyOptions,
+  },
 };
 
 export const IsMetadata = (): PropertyDecorator => applyDecorators(IsOptional(), Is(metadata));
