@@ -109,7 +109,7 @@ function Breakdown({ page, group }: { page: WalletUsagePage; group: keyof typeof
             cell: (item) => (item[group] ? <code>{item[group]}</code> : 'None'),
           },
           {
-            title: 'Charges',
+            title: 'Count',
             kind: 'number',
             cell: (item) => item.charges.toLocaleString('en-US'),
           },
