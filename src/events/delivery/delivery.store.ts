@@ -13,6 +13,10 @@ const NOW = '(SELECT ledger_now())';
 const IS_READY = `
   endpoint.status = 'enabled' AND (resting_until IS NULL OR resting_until <= ${NOW})`;
 
+// The limit makes it a look-up for each delivery. A join might walk through the whole feed.
+const ITS_EVENT = `LATERAL (
+  SELECT * FROM events WHERE position = delivery.position AND type IS NOT NULL LIMIT 1) event`;
+
 /** A delivery that this instance has taken on. */
 export interface Claim extends EventRow {
   readonly position: string;
@@ -58,8 +62,8 @@ const CLAIM = `
       ORDER BY next_attempt_at, position LIMIT $2 FOR UPDATE SKIP LOCKED))
     RETURNING position, attempts, attempts - attempts_before_replay AS tries
   )
-  SELECT claimed.*, ${EVENT_COLUMNS} FROM claimed JOIN events event USING (position)
-  WHERE type IS NOT NULL ORDER BY position`;
+  SELECT delivery.*, ${EVENT_COLUMNS} FROM claimed delivery, ${ITS_EVENT}
+  ORDER BY delivery.position`;
 
 export function claimDue(session: Session, endpointId: string, limit: number) {
   return session.query<Claim>(CLAIM, [endpointId, limit]);
@@ -89,13 +93,10 @@ export async function recordAttempts(session: Session, endpointId: string, made:
 }
 
 const LIST = `
-  SELECT position, status, attempts, attempted_at, response_status, error, next_attempt_at,
-         ${EVENT_COLUMNS}
-  FROM event_deliveries JOIN events event USING (position)
-  WHERE endpoint_id = $1 AND type IS NOT NULL
-    AND ($3::bigint IS NULL OR event_deliveries.position < $3 AND event.position < $3)
+  SELECT delivery.*, ${EVENT_COLUMNS} FROM event_deliveries delivery, ${ITS_EVENT}
+  WHERE endpoint_id = $1 AND ($3::bigint IS NULL OR delivery.position < $3)
     AND ($4::text IS NULL OR status = $4)
-  ORDER BY position DESC LIMIT $2`;
+  ORDER BY delivery.position DESC LIMIT $2`;
 
 export interface DeliveryFilter {
   readonly limit: number;
