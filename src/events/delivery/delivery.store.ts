@@ -50,13 +50,14 @@ export async function findDueEndpoints(session: Session): Promise<string[]> {
   return (await session.query<{ id: string }>(FIND_DUE_ENDPOINTS)).map(({ id }) => id);
 }
 
+// Rows are changed by `ctid`: for a key, stale statistics can make it read all of the endpoint's.
 const CLAIM = `
   WITH claimed AS (
     UPDATE event_deliveries
     SET attempts = attempts + 1, attempted_at = ${NOW}, response_status = NULL, error = NULL,
         next_attempt_at = ${NOW} + interval '${LEASE_MS} milliseconds'
-    WHERE endpoint_id = $1 AND position = ANY(ARRAY(
-      SELECT position FROM event_deliveries
+    WHERE ctid = ANY(ARRAY(
+      SELECT ctid FROM event_deliveries
       WHERE endpoint_id = $1 AND next_attempt_at <= ${NOW}
         AND EXISTS (SELECT FROM event_endpoints endpoint WHERE id = $1 AND ${IS_READY})
       ORDER BY next_attempt_at, position LIMIT $2 FOR UPDATE SKIP LOCKED))
@@ -77,9 +78,10 @@ const RECORD = `
       status = CASE WHEN made.error IS NULL THEN 'delivered'
                     WHEN wait_seconds IS NULL THEN 'failed' ELSE 'pending' END
   FROM unnest($2::bigint[], $3::integer[], $4::smallint[], $5::text[], $6::float8[])
-    made (position, attempts, status, error, wait_seconds)
-  WHERE endpoint_id = $1 AND delivery.position = ANY($2) AND delivery.position = made.position
-    AND delivery.attempts = made.attempts AND attempts_before_replay < made.attempts`;
+    made (position, attempts, status, error, wait_seconds), LATERAL (
+      SELECT ctid FROM event_deliveries WHERE endpoint_id = $1 AND position = made.position LIMIT 1
+    ) found
+  WHERE delivery.ctid = found.ctid AND delivery.attempts = made.attempts AND attempts_before_replay < made.attempts`;
 
 export async function recordAttempts(session: Session, endpointId: string, made: Attempt[]) {
   await session.query(RECORD, [
@@ -126,8 +128,8 @@ export async function replayEvent(session: Session, endpointId: string, eventId:
 const REPLAY_FAILURES = `
   WITH replayed AS (
     UPDATE event_deliveries SET ${START_AGAIN}
-    WHERE endpoint_id = $1 AND position = ANY(ARRAY(
-      SELECT position FROM event_deliveries
+    WHERE ctid = ANY(ARRAY(
+      SELECT ctid FROM event_deliveries
       WHERE endpoint_id = $1 AND status = $2 AND position > $3 AND error IS NOT NULL
       ORDER BY position LIMIT ${ROWS_PER_STEP} FOR UPDATE SKIP LOCKED))
     RETURNING position
@@ -149,14 +151,14 @@ export async function replayFailures(
 
 const FORGET = `
   WITH gone AS (
-    DELETE FROM event_deliveries WHERE (endpoint_id, position) IN (
-      SELECT old.* FROM event_endpoints endpoint, LATERAL (
-        SELECT endpoint_id, position FROM event_deliveries
+    DELETE FROM event_deliveries WHERE ctid = ANY(ARRAY(
+      SELECT old.ctid FROM event_endpoints endpoint, LATERAL (
+        SELECT ctid FROM event_deliveries
         WHERE endpoint_id = endpoint.id AND position <= CASE endpoint.status
           WHEN 'deleted' THEN (SELECT max(position) FROM events)
           ELSE (SELECT min(position) FROM events) END
         ORDER BY position LIMIT ${ROWS_PER_STEP} FOR UPDATE SKIP LOCKED) old
-      LIMIT ${ROWS_PER_STEP})
+      LIMIT ${ROWS_PER_STEP}))
     RETURNING position
   ), emptied AS (
     DELETE FROM event_endpoints endpoint WHERE status = 'deleted'

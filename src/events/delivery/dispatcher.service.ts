@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database';
 import { Lane } from '../../database/lane';
 import { Relay } from '../feed/relay.service';
+import { walkIndexes } from '../walk-indexes';
 import { Courier, type Transact } from './courier';
 import { findDueEndpoints } from './delivery.store';
 import { Sender } from './sender.service';
@@ -16,7 +17,14 @@ export class Dispatcher {
   /** Leaves most connections to requests. */
   private readonly lane = new Lane({ width: 2, maxWaiting: 100 });
   private readonly transact: Transact = (work) =>
-    this.lane.run(() => this.database.transaction(work));
+    this.lane.run(() =>
+      this.database.use(async (session) => {
+        await session.pipeline(() => [session.begin(), walkIndexes(session)]);
+        const result = await work(session);
+        await session.commit();
+        return result;
+      }),
+    );
   private isStopping = false;
 
   constructor(

@@ -3,6 +3,7 @@ import { Database } from '../../database/database';
 import { ApiError } from '../../http/api-error';
 import { invalidCursor } from '../../http/paging';
 import type { EventType } from '../../ledger/events';
+import { walkIndexes } from '../walk-indexes';
 import type { EventPage } from './event.dto';
 import { type Place, readAfter, readPlaces, RETENTION_DAYS, toEventBody } from './event.store';
 import { Relay } from './relay.service';
@@ -25,9 +26,10 @@ export class EventFeed {
     // So that a product which writes and then reads finds its event.
     await this.relay.step();
 
-    const [, { first, found, last }, rows] = await this.database.use((session) =>
+    const [, , { first, found, last }, rows] = await this.database.use((session) =>
       session.pipeline(() => [
         session.begin({ snapshot: true }),
+        walkIndexes(session),
         readPlaces(session, position),
         readAfter(session, position, limit, types),
         session.commit(),

@@ -70,15 +70,16 @@ export async function readPlaces(session: Session, position: string) {
   return { first: places[0] as Place, found, last: places.at(-1) as Place };
 }
 
-const after = (condition: string) => `
-  SELECT position, mark, ${EVENT_COLUMNS} FROM events event
-  WHERE position > $1 AND ${condition} ORDER BY position LIMIT $2`;
+const SELECT_EVENTS = `SELECT position, mark, ${EVENT_COLUMNS} FROM events event`;
 
-const READ_ALL = after('type IS NOT NULL');
+const READ_ALL = `
+  ${SELECT_EVENTS} WHERE position > $1 AND type IS NOT NULL ORDER BY position LIMIT $2`;
 
-// One look in the index for each type: a filter would read the whole feed to find a rare one.
+// Only the index by type has this order. Given `type = wanted`, the planner may walk the whole feed.
 const READ_TYPES = `
-  SELECT found.* FROM unnest($3::text[]) wanted, LATERAL (${after('type = wanted')}) found
+  SELECT found.* FROM unnest($3::text[]) wanted, LATERAL (
+    ${SELECT_EVENTS} WHERE (type, position) > (wanted, $1) AND type <= wanted
+    ORDER BY type, position LIMIT $2) found
   ORDER BY position LIMIT $2`;
 
 export function readAfter(
