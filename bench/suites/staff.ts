@@ -56,6 +56,9 @@ async function measurePages(sites) {
       'wallet page': [`wallets/${userId}`, `wallets/${userId}/transactions`],
       'list page': ['wallets'],
       overview: ['overview'],
+      'balances report': ['reports/balances?time_zone=Europe/Berlin'],
+      'zoned usage report': ['reports/usage?time_zone=Europe/Berlin'],
+      'top spending report': ['reports/top'],
     };
     for (const [name, paths] of Object.entries(pages)) {
       names.add(name);

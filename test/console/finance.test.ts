@@ -41,7 +41,9 @@ test('finance closes a month in the company’s time zone, as a page and as CSV'
     tab.button('Download CSV').click(),
   ]);
   expect(download.suggestedFilename()).toBe('balances_2031-03-01_2031-03-31.csv');
-  expect(readFileSync(await download.path(), 'utf8')).toContain('Europe/Berlin,paid,0,25,7,0,0,0,18');
+  expect(readFileSync(await download.path(), 'utf8')).toContain(
+    'Europe/Berlin,paid,0,25,7,0,0,0,18',
+  );
 
   await tab.page.goto(`${wallet.url}/admin/usage?from=2031-03-01&to=2031-03-31`);
   await expectText(tab.main, 'Credits used 20.00');
@@ -52,7 +54,10 @@ test('finance closes a month in the company’s time zone, as a page and as CSV'
 test('"Who spends the most, and on what?"', async () => {
   const tab = await asAdmin(openTab, wallet, '/top?from=2031-03-01&to=2031-03-31');
   await expectText(tab.section('Wallets'), `${ada.id} 75.0% 15.00 ${max.id} 25.0% 5.00`);
-  await expectText(tab.section('Features'), 'blog.article.generate 2 75.0% 15.00 mail.send 1 25.0% 5.00');
+  await expectText(
+    tab.section('Features'),
+    'blog.article.generate 2 75.0% 15.00 mail.send 1 25.0% 5.00',
+  );
   await expectText(tab.section('Products'), 'blog 2 75.0% 15.00 No product');
   await tab.link(ada.id).click();
   await expectText(tab.title, ada.id);
@@ -62,7 +67,9 @@ test('an import can say that its credits were paid for', async () => {
   const tab = await asAdmin(openTab, wallet, '/import');
   await tab.page.getByLabel('In reports, these credits are').selectOption('Paid');
   const buffer = Buffer.from('user_id,credits\nusr_moved,100\n');
-  await tab.page.getByLabel('CSV file').setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer });
+  await tab.page
+    .getByLabel('CSV file')
+    .setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer });
   await tab.button('Import 1 balance').click();
   await expectText(tab.main, 'Imported 1 balance');
   await tab.page.goto(`${wallet.url}/admin/balances?from=2031-03-01&to=2031-03-31`);
@@ -70,10 +77,15 @@ test('an import can say that its credits were paid for', async () => {
 });
 
 test('a month in which the wallet was upgraded starts at the upgrade, and says so', async () => {
-  await wallet.database.query(`INSERT INTO openings VALUES ('usr_old', 0, 0, '2031-03-31T21:00:00Z')`);
+  await wallet.database.query(
+    `INSERT INTO openings VALUES ('usr_old', 0, 0, '2031-03-31T21:00:00Z')`,
+  );
   const path = '/balances?from=2031-03-01&to=2031-03-31';
   const tab = await asAdmin(openTab, wallet, path, { failsOnPurpose: true });
-  await expectText(tab.main, 'These figures count only from the upgrade on Mar 31, 2031, 21:00:00 UTC');
+  await expectText(
+    tab.main,
+    'These figures count only from the upgrade on Mar 31, 2031, 21:00:00 UTC',
+  );
   await expectText(tab.row('Spent'), '−10.00 −10.00 −20.00');
   await tab.button('Previous month').click();
   await expectText(tab.main, 'zoned and paid figures start at that upgrade');
