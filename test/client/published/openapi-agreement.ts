@@ -1,5 +1,5 @@
 // Never run: openapi-drift.test.ts compiles it beside types generated from openapi.json.
-import type * as Client from '../../sdk/src';
+import type * as Client from '../../../sdk/src';
 import type { components, paths } from './generated';
 
 type Json<Body> = { content: { 'application/json': Body } };

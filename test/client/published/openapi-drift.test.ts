@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { PROJECT_ROOT, startProcess, temporaryFolder } from '../support';
-import { CALLS } from './every-call';
-import { refusal, startScripted } from './scripted-server';
+import { PROJECT_ROOT, startProcess, temporaryFolder } from '../../support';
+import { CALLS } from '../every-call';
+import { refusal, startScripted } from '../scripted-server';
 
 jest.setTimeout(240_000);
 
@@ -16,7 +16,7 @@ async function disagreements(document) {
     const program = join(PROJECT_ROOT, 'node_modules/.bin', tool);
     return startProcess(program, args.split(' '), { cwd }).ended;
   };
-  const source = read('test/client/openapi-agreement.ts').replace('../..', PROJECT_ROOT);
+  const source = read('test/client/published/openapi-agreement.ts').replace('../../..', PROJECT_ROOT);
   writeFileSync(join(cwd, 'agreement.ts'), source);
   writeFileSync(join(cwd, 'openapi.json'), JSON.stringify(document));
 

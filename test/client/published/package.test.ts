@@ -5,8 +5,8 @@ import { promisify } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { PROJECT_ROOT, temporaryFolder } from '../support';
-import { CHARGE, CHARGED, json, SERVICE_KEY, startScripted } from './scripted-server';
+import { PROJECT_ROOT, temporaryFolder } from '../../support';
+import { CHARGE, CHARGED, json, SERVICE_KEY, startScripted } from '../scripted-server';
 
 jest.setTimeout(240_000);
 
@@ -93,7 +93,7 @@ describe.each([
     ['bundler', 'esnext', ['product.ts']],
   ])('type-checks with %s resolution', async (resolution, module, files) => {
     const source = readFileSync(join(__dirname, 'typed-product.ts'), 'utf8');
-    for (const file of files) write(file, source.replace('../../sdk/src', name));
+    for (const file of files) write(file, source.replace('../../../sdk/src', name));
     const flags = `--noEmit --strict --lib es2020 --module ${module} --moduleResolution ${resolution}`;
     const check = node([require.resolve('typescript/bin/tsc'), ...flags.split(' '), ...files]);
     expect(await check.catch((failure) => failure)).toEqual({ stdout: '', stderr: '' });
@@ -105,7 +105,7 @@ describe.each([
     expect((await node(['-e', load])).stdout).toBe('WalletDeniedError,walletMiddleware function\n');
 
     symlinkSync(join(PROJECT_ROOT, 'node_modules/ai'), join(project, 'node_modules/ai'));
-    const source = readFileSync(join(__dirname, 'ai/typed-chat.ts'), 'utf8');
+    const source = readFileSync(join(__dirname, 'typed-chat.ts'), 'utf8');
     write(
       'chat.mts',
       source.replace('../../../sdk/src/ai', aiName).replace('../../../sdk/src', name),

@@ -1,5 +1,5 @@
 // Never run: package.test.ts compiles it against each packed package.
-import { createWalletClient, type WalletError } from '../../sdk/src';
+import { createWalletClient, type WalletError } from '../../../sdk/src';
 
 const wallet = createWalletClient();
 

@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { startInFolder } from '../first-run/first-charge';
-import { PROJECT_ROOT, startProcess, temporaryFolder } from '../support';
-import { answer, WORDS } from './ai/models';
+import { startInFolder } from '../../first-run/first-charge';
+import { PROJECT_ROOT, startProcess, temporaryFolder } from '../../support';
+import { answer, WORDS } from '../ai/models';
 
 jest.setTimeout(240_000);
 

@@ -6,7 +6,7 @@ import {
   startProcess,
   startProxy,
   startWallet,
-} from '../support';
+} from '../../support';
 
 let wallet;
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createWalletClient } from '../../sdk/src';
-import { bodyOf, eventually, PROJECT_ROOT, SERVICE_KEY } from '../support';
-import { gate, useRealWallet } from './real-wallet';
+import { createWalletClient } from '../../../sdk/src';
+import { bodyOf, eventually, PROJECT_ROOT, SERVICE_KEY } from '../../support';
+import { gate, useRealWallet } from '../real-wallet';
 
 const real = useRealWallet();
 const page = readFileSync(join(PROJECT_ROOT, 'docs/recipes.md'), 'utf8');
