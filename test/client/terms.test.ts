@@ -1,11 +1,12 @@
 import { bodyOf, createProductKey, eventually } from '../support';
 import { deliver, startStripe } from '../support/stripe';
-import { createWalletClient, toUsage } from '../../sdk/src';
+import { createWalletClient, toUsage, verifyEvent } from '../../sdk/src';
+import { ON_LOOPBACK, register, startReceiver } from '../events/receiver';
 import { useRealWallet } from './real-wallet';
 import { collect } from './scripted-server';
 
 let stripe;
-const real = useRealWallet(async () => (stripe = await startStripe()).env);
+const real = useRealWallet(async () => ({ ...(stripe = await startStripe()).env, ...ON_LOOPBACK }));
 
 describe('a rate with parts', () => {
   const feature = 'ai.vendor/Model:1';
@@ -152,6 +153,18 @@ test('an alert comes through the feed, which resumes at a stored cursor', async 
     steps[1].event,
   ]);
   expect((await real.client.setAlerts({ userId, lowBalance: null })).low_balance).toBeNull();
+});
+
+test('a delivery is verified by the old secret and the new, during a rotation', async () => {
+  const receiver = await startReceiver();
+  const endpoint = await register(real.wallet, receiver.url);
+  const rotated = await endpoint.act('rotate');
+  await endpoint.act('test');
+  await eventually(() => receiver.requests.length > 0);
+  const [{ headers, body }] = receiver.requests;
+  for (const { secret } of [endpoint, rotated]) {
+    expect(await verifyEvent(secret, headers, body)).toEqual(JSON.parse(body));
+  }
 });
 
 describe('Checkout', () => {

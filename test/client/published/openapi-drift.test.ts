@@ -16,7 +16,10 @@ async function disagreements(document) {
     const program = join(PROJECT_ROOT, 'node_modules/.bin', tool);
     return startProcess(program, args.split(' '), { cwd }).ended;
   };
-  const source = read('test/client/published/openapi-agreement.ts').replace('../../..', PROJECT_ROOT);
+  const source = read('test/client/published/openapi-agreement.ts').replace(
+    '../../..',
+    PROJECT_ROOT,
+  );
   writeFileSync(join(cwd, 'agreement.ts'), source);
   writeFileSync(join(cwd, 'openapi.json'), JSON.stringify(document));
 
