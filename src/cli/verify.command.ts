@@ -1,9 +1,10 @@
 import { verifyBooks } from '../ledger/verify-books';
+import { PAYMENT_CHECKS } from '../payments/checks';
 import { failedTo, withSettings } from './with-settings';
 
 export function run(): Promise<number> {
   return withSettings(async (settings) => {
-    const { wallets, faultCount, faults } = await verifyBooks(settings).catch(
+    const { wallets, faultCount, faults } = await verifyBooks(settings, PAYMENT_CHECKS).catch(
       failedTo('verify', settings),
     );
     if (faultCount === 0) {
