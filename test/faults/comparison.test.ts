@@ -20,7 +20,7 @@ beforeAll(async () => {
  * The findings for one wallet that begins with 10, whose later entries are numbered from 2.
  * Each is dated that many seconds after 1970. `more` may add to the journal, and give options.
  */
-async function findingsFor(entries: Entry[], answers: Answer[], more = (_journal) => undefined) {
+async function findingsFor(entries: Entry[], answers: Answer[], more?) {
   await database.query('DELETE FROM entries');
   for (const [index, [type, micros, key, related]] of [
     ['adjustment', 10, 'funds'],
@@ -54,7 +54,7 @@ async function findingsFor(entries: Entry[], answers: Answer[], more = (_journal
       balance_after_micros: balance,
     });
   }
-  const options = await more(journal);
+  const options = await more?.(journal);
   return Object.keys(await compare(journal, database, { graceMs: 200, ...options }));
 }
 

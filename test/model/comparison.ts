@@ -51,7 +51,13 @@ export async function expectSameEvents({ wallet, feed, users, world }: Run) {
       return books.allowances.wereUsed ? type : `${timestamp} ${type} ${balance}`;
     }
     // The order of one moment's events is not promised.
-    expect(own.map(describe).sort()).toEqual(books.events.owed.map(describe).sort());
+    const told = own.map(describe).sort();
+    const owed = books.events.owed.filter(({ isOptional }) => !isOptional).map(describe);
+    const times = (list, event) => list.filter((each) => each === event).length;
+    for (const event of books.events.owed.filter(({ isOptional }) => isOptional).map(describe)) {
+      if (times(told, event) > times(owed, event)) owed.push(event);
+    }
+    expect(told).toEqual(owed.sort());
     const sequences = own.map(({ data }) => data.sequence);
     expect(sequences).toEqual([...new Set(sequences)].sort((a, b) => a - b));
     for (const { type } of own) world.note(type);

@@ -114,12 +114,12 @@ export class Books {
   }
 
   /** Answers a key as it was first answered, if the caller `mayReplay` that answer. */
-  once(operation, key, request, decide, mayReplay = (_answer) => true) {
+  once(operation, key, request, decide, mayReplay?) {
     const earlier = key && this.answers.get(`${operation} ${key}`);
     const meaning = JSON.stringify(request);
     if (earlier) {
       if (earlier.meaning !== meaning) return refuse('idempotency_mismatch');
-      if (mayReplay(earlier.answer)) return { ...earlier.answer, replayed: true };
+      if (mayReplay?.(earlier.answer) ?? true) return { ...earlier.answer, replayed: true };
       this.world.note(`another product's ${operation} key`);
       return refuse('idempotency_mismatch');
     }

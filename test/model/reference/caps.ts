@@ -33,6 +33,6 @@ export class Caps {
     const spent = total(counted.flatMap(({ coins }) => coins));
     const room = Math.max(0, toMicros(cap.credits) - spent);
     const shown = { name: cap.name, remaining: toCredits(room), resets_at: toTime(endMs) };
-    return { spent, endMs, room, shown, member: cap.member === '*' ? member : undefined };
+    return { cap, spent, endMs, room, shown, member: cap.member === '*' ? member : undefined };
   }
 }

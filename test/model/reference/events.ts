@@ -7,7 +7,7 @@ export class Events {
   low: number | undefined;
   /** Unknown until the wallet's first entry, which crosses nothing. */
   private level: number | undefined;
-  private capsReached = new Set();
+  private capsReached = new Map();
 
   constructor(private nowMs: () => number) {}
 
@@ -23,10 +23,12 @@ export class Events {
     if (before <= (low ?? 0) && level > (low ?? 0)) this.send('balance.recovered', { balance });
   }
 
-  reachCap({ shown, member, endMs }) {
+  /** A cap that was set again may count as a new one, and so be reached once more. */
+  reachCap({ cap, shown, member, endMs }) {
     if (endMs <= this.nowMs()) return;
     const once = JSON.stringify([shown.name, shown.resets_at, member]);
-    if (!this.capsReached.has(once)) this.send('cap.reached');
-    this.capsReached.add(once);
+    const earlier = this.capsReached.get(once);
+    if (earlier !== cap) this.send('cap.reached', { isOptional: Boolean(earlier) });
+    this.capsReached.set(once, cap);
   }
 }
