@@ -3,7 +3,7 @@ const inFolders = (...folders) => `^src/(${folders.join('|')})/`;
 /** From the top down. A folder may import those on the floors below it. */
 const ROUTES = ['wallet', 'topup', 'webhooks', 'admin', 'pages', 'monitoring'];
 const SHARED_BY_ROUTES = ['api'];
-const WORK = ['payments', 'events'];
+const WORK = ['payments', 'events', 'bulk', 'erasure'];
 const STORED = ['ledger', 'rates', 'auth', 'audit'];
 const PLUMBING = ['http', 'database', 'config', 'common'];
 const FLOORS = [ROUTES, SHARED_BY_ROUTES, WORK, STORED, PLUMBING];
@@ -11,6 +11,7 @@ const FLOORS = [ROUTES, SHARED_BY_ROUTES, WORK, STORED, PLUMBING];
 /** The only imports within a floor. Route modules have none. */
 const NEIGHBOURS = {
   payments: ['events'],
+  erasure: ['payments', 'events', 'bulk'],
   rates: ['audit'],
   auth: ['audit'],
   http: ['database', 'config', 'common'],

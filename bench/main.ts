@@ -10,6 +10,7 @@ const SUITES = [
   'limits',
   'bounded',
   'staff',
+  'bulk',
   'reconcile',
   'upgrade',
 ];

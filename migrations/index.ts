@@ -10,6 +10,7 @@ import { AutoTopup1798000410000 } from './1798000410000-auto-topup';
 import { Prices1798000500000 } from './1798000500000-prices';
 import { Events1798000600000 } from './1798000600000-events';
 import { Finance1798000700000 } from './1798000700000-finance';
+import { Tickets1798000800000 } from './1798000800000-tickets';
 
 /** Oldest first. A released migration is never edited: add a new one. */
 export const migrations = [
@@ -25,4 +26,5 @@ export const migrations = [
   Prices1798000500000,
   Events1798000600000,
   Finance1798000700000,
+  Tickets1798000800000,
 ];

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { StaffAuditModule } from './audit/audit.module';
 import { StaffEndpointsModule } from './endpoints/endpoints.module';
+import { StaffBulkModule } from './bulk/bulk.module';
 import { ExportsModule } from './exports/exports.module';
 import { ImportsModule } from './imports/imports.module';
 import { StaffKeysModule } from './keys/keys.module';
@@ -21,6 +22,7 @@ import { StaffWalletsModule } from './wallets/wallets.module';
     StaffWalletsModule,
     StaffLimitsModule,
     StaffTransactionsModule,
+    StaffBulkModule,
     StaffRatesModule,
     StaffKeysModule,
     StaffEndpointsModule,

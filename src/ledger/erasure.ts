@@ -37,11 +37,12 @@ export async function closeWallet(ledger: LedgerTransaction, erasure: Erasure, o
     terms: `terms - 'erasingAs' - 'capCount' - 'lowBalanceMicros'`,
     next_due_at: 'NULL',
   });
-  // Nothing falls due any more, so no allowance pays, and every id leads to the alias.
-  await session.query('UPDATE wallets SET next_due_at = NULL, reference = $2 WHERE user_id = $1', [
-    erasure.userId,
-    newReference(),
-  ]);
+  // Nothing falls due any more, so no allowance pays. Ids and reports find only the alias.
+  await session.query(
+    `UPDATE wallets SET next_due_at = NULL, reference = $2, spending_day = NULL, spending_micros = NULL
+     WHERE user_id = $1`,
+    [erasure.userId, newReference()],
+  );
 }
 
 /** An empty wallet has no row in `grants`. */
@@ -52,6 +53,8 @@ export const LEDGER_ERASURE: readonly ErasureStep[] = [
   deleting('cap_totals', 'name'),
   deleting('caps', 'name'),
   deleting('idempotency_keys', 'key_digest'),
+  moving('openings', 'user_id'),
+  moving('wallet_days', 'day'),
   moving('holds', 'sequence'),
   moving('debt_fills', 'sequence'),
   moving('entries', 'sequence', {

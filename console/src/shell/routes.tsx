@@ -1,5 +1,7 @@
 import { Link, Route, Routes } from 'react-router';
 import { AuditPage } from '../pages/audit/audit.page';
+import { BulkJobPage } from '../pages/bulk/bulk-job.page';
+import { BulkJobsPage } from '../pages/bulk/bulk-jobs.page';
 import { KeysPage } from '../pages/keys/keys.page';
 import { OverviewPage } from '../pages/overview/overview.page';
 import { PriceImportPage } from '../pages/rates/price-import.page';
@@ -33,6 +35,8 @@ export function ConsoleRoutes() {
         <Route path="balances" element={<BalancesPage />} />
         <Route path="payments" element={<PaymentsPage />} />
         <Route path="stripe-events" element={<StripeEventsPage />} />
+        <Route path="bulk-jobs" element={<BulkJobsPage />} />
+        <Route path="bulk-jobs/:id" element={<BulkJobPage />} />
         <Route path="rates" element={<RatesPage />} />
         <Route path="rates/import" element={<PriceImportPage />} />
         <Route path="rates/history" element={<RateHistoryPage />} />

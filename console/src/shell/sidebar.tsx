@@ -14,6 +14,7 @@ const PLACES = [
   { to: '/balances', name: 'Balances', icon: 'M8 2v12M5 14h6M3 4h10M3 4 1.5 9h3zM13 4l-1.5 5h3z' },
   { to: '/payments', name: 'Payments', icon: 'M2 4h12v8H2zM2 7h12M4.5 10h2' },
   { to: '/stripe-events', name: 'Stripe events', icon: 'M9 1.5 3 9h5l-1 5.5L13 7H8z' },
+  { to: '/bulk-jobs', name: 'Bulk credits', icon: 'M2 5l6-3 6 3-6 3zM2 8l6 3 6-3M2 11l6 3 6-3' },
   { to: '/rates', name: 'Rates', icon: 'M2 2h6l6 6-6 6-6-6zM5.5 5.5h.1' },
   { to: '/keys', name: 'Keys', icon: 'M7 9a3 3 0 1 0 0 .1l7-7M12 4l2 2' },
   { to: '/audit', name: 'Audit log', icon: 'M3 2h10v12H3zM6 6h4M6 10h4' },

@@ -21,6 +21,17 @@ export class HoldReleased {
   balanceAfter!: number;
 }
 
+export class Erased {
+  /**
+   * The random id under which the amounts stay.
+   * @example 'erased_5f0c9a41d2e87b3c6a1034b7e9d20c58'
+   */
+  user_id!: string;
+
+  /** False if it needs more than a few seconds. It then goes on in the background. */
+  finished!: boolean;
+}
+
 export class RefundPreview {
   balance!: number;
 

@@ -1,4 +1,5 @@
 import type { Session } from '../../database/session';
+import { withOwner } from '../erased-buyers';
 import type { Reversal, Settled } from '../settlement/payment';
 import type { Queryable } from '../settlement/payment.store';
 import type { EventStatus, StripeEventRow } from './stripe-event.dto';
@@ -22,8 +23,8 @@ const BACKED_OFF = `ledger_now() + interval '1 second' *
 
 /** Answers the stored event, which for a redelivery is the earlier one. */
 export async function storeEvent(session: Session, event: StripeEvent, verdict: Verdict) {
-  const { id, type, objectId, paymentIntentId, news } = event;
-  const userId = news.kind === 'checkout' ? news.checkout.userId : verdict.userId;
+  const { id, type, objectId, paymentIntentId } = event;
+  const { news, userId = verdict.userId } = await withOwner(session, event.news);
   const [inserted] = await session.query<StoredEvent>(
     `INSERT INTO stripe_events
        (id, type, object_id, payment_intent_id, user_id, news, status, reason, next_attempt_at)

@@ -6,6 +6,7 @@ import type { Origin, PostPayment } from '../../ledger/commands';
 import { LedgerService } from '../../ledger/ledger.service';
 import { endsAttempt, followPayment } from '../auto-topup/pause';
 import { isAutoTopupInUse } from '../auto-topup/terms/terms.store';
+import { withOwners } from '../erased-buyers';
 import { Installation } from '../installation.service';
 import { type Checkout, NeedsReview, type Payment, type Reversal, type Settled } from './payment';
 import { isOvertaken, newReversalIn, type PaymentNews, withNews } from './payment.rules';
@@ -51,8 +52,9 @@ export class Settlement {
       const { session } = ledger;
       // A row lock would not do: the first events of a payment race to create the row.
       await session.pipeline(() => sessionIds.map((id) => session.takeTurn(`payment ${id}`)));
+      const ownedNews = await withOwners(session, allNews);
       const stored = await findPayments(session, 'session_id', sessionIds);
-      const allSettled = decideAll(stored, allNews, creditFromMs);
+      const allSettled = decideAll(stored, ownedNews, creditFromMs);
       await session.pipeline(() =>
         allSettled.flatMap((settled) => [
           savePayment(session, settled.payment),

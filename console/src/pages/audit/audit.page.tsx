@@ -10,6 +10,7 @@ import { Page } from '../../ui/page';
 import { PagedTable } from '../../ui/table';
 import { useParameter } from '../../ui/use-parameter';
 import { Named, Time } from '../../ui/values';
+import { jobAddress } from '../bulk/bulk.words';
 import { ACTION_NAMES, describeChanges } from './audit.words';
 
 export function AuditPage() {
@@ -67,6 +68,9 @@ export function AuditPage() {
 }
 
 function Subject({ record: { user_id: userId, subject } }: { record: AuditItem }) {
+  if (userId === null && subject?.startsWith('job_')) {
+    return <Link to={jobAddress(subject)}>See the job</Link>;
+  }
   if (userId === null)
     return (
       subject && (

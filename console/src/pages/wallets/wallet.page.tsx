@@ -12,6 +12,7 @@ import { Page } from '../../ui/page';
 import { Facts, Time } from '../../ui/values';
 import { AutoTopupPanel } from '../stripe/auto-topup.panel';
 import { AdjustDialog } from './adjust.dialog';
+import { EraseDialog } from './erase.dialog';
 import { GrantDialog } from './grant.dialog';
 import { History } from './history';
 import { Grants, Holds, Payments } from './holdings';
@@ -63,6 +64,9 @@ function Actions({ wallet }: { wallet: WalletDetail }) {
       <Link className="aside" to={withQuery('/export', { user_id: wallet.user_id })}>
         Export
       </Link>
+      {isAdmin && (wallet.exists || wallet.payments.length > 0) && (
+        <DialogButton dialog={<EraseDialog wallet={wallet} />}>Erase</DialogButton>
+      )}
       {isSupport && wallet.exists && (
         <DialogButton dialog={<SuspensionDialog wallet={wallet} />}>
           {wallet.suspended ? 'Resume' : 'Suspend'}
