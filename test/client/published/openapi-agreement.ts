@@ -110,7 +110,8 @@ export type Requests = [
   Expect<Sends<Client.AllowanceRequest, 'put allowances/{name}'>>,
   Expect<Sends<Client.UserRequest, 'allowances'>>,
   Expect<Sends<Client.NamedRequest, 'delete allowances/{name}'>>,
-  Expect<Sends<Client.AlertsRequest, 'put alerts'>>,
+  // It takes a decimal string too, which OpenAPI 3.0 cannot say of a field that may be null.
+  Expect<Sends<Client.AlertsRequest & { lowBalance: number }, 'put alerts'>>,
   Expect<Sends<Client.EventsRequest, 'events'>>,
   Expect<Sends<Client.AutoTopupRequest, 'auto-topup/session'>>,
   Expect<Sends<Client.UserRequest, 'auto-topup'>>,
