@@ -39,6 +39,19 @@ export class AuditLog {
     return toPage(await this.newest(filter, limit + 1, cursor), limit, ({ id }) => id);
   }
 
+  /** The name under which each of these people last acted. Keys and jobs have none. */
+  async namesOf(actors: readonly string[]): Promise<Map<string, string | null>> {
+    const people = [...new Set(actors)].filter((actor) => actor.startsWith('sso:'));
+    if (people.length === 0) return new Map();
+    const rows = await this.database.query<{ person: string; name: string | null }>(
+      `SELECT person,
+         (SELECT actor_name FROM audit_records WHERE actor = person ORDER BY id DESC LIMIT 1) AS name
+       FROM unnest($1::text[]) AS person`,
+      [people],
+    );
+    return new Map(rows.map(({ person, name }) => [person, name]));
+  }
+
   /** By the database's clock, which dated the record. */
   async ageMs({ createdAt }: AuditRecord): Promise<number> {
     const [clock] = await this.database.query<{ now: Date }>('SELECT ledger_now() AS now');

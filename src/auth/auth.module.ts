@@ -5,6 +5,7 @@ import { RateLimiter } from '../http/throttling/rate-limiter.service';
 import { ThrottlingModule } from '../http/throttling/throttling.module';
 import { AccessGuard } from './access.guard';
 import { KeyEditor } from './keys/key-editor.service';
+import { KeyUses } from './keys/key-uses.service';
 import { ServiceKeys } from './keys/service-keys.service';
 import { BearerTokens } from './sso/bearer-tokens.service';
 import { ThrottleGuard, THROTTLER } from './throttle.guard';
@@ -21,10 +22,11 @@ import { ThrottleGuard, THROTTLER } from './throttle.guard';
   providers: [
     ServiceKeys,
     KeyEditor,
+    KeyUses,
     BearerTokens,
     { provide: APP_GUARD, useClass: AccessGuard },
     { provide: APP_GUARD, useClass: ThrottleGuard },
   ],
-  exports: [KeyEditor, ServiceKeys],
+  exports: [KeyEditor, KeyUses, ServiceKeys],
 })
 export class AuthModule {}

@@ -15,6 +15,7 @@ import { UsageTotals } from './queries/reports/usage-totals.service';
 import { WalletDirectory } from './queries/wallet-directory.service';
 import { WalletUsage } from './queries/wallet-usage.service';
 import { WalletTerms } from './queries/wallet-terms.service';
+import { RefusalLog } from './refusals/refusal-log.service';
 
 const QUERIES = [
   BalanceTotals,
@@ -32,7 +33,7 @@ const QUERIES = [
 ];
 
 @Module({
-  providers: [LedgerService, EventOutbox, Housekeeping, Expiries, ...QUERIES],
-  exports: [LedgerService, EventOutbox, ...QUERIES],
+  providers: [LedgerService, EventOutbox, RefusalLog, Housekeeping, Expiries, ...QUERIES],
+  exports: [LedgerService, EventOutbox, RefusalLog, ...QUERIES],
 })
 export class LedgerModule {}

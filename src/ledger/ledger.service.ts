@@ -12,6 +12,7 @@ import type { Outcome } from './outcomes';
 import type { Answer } from './queue/call';
 import { CommandQueue } from './queue/command-queue';
 import { commandOutcomes } from './queue/metrics';
+import { RefusalLog } from './refusals/refusal-log.service';
 import { type Policy, Round } from './store/round';
 import { commitInTwoPhases } from './store/shards';
 
@@ -31,6 +32,7 @@ export class LedgerService implements OnApplicationShutdown {
   constructor(
     private readonly database: Database,
     @Inject(Settings) private readonly policy: Policy = {},
+    private readonly refusals?: RefusalLog,
   ) {
     this.queue = new CommandQueue({ database, policy });
   }
@@ -43,7 +45,7 @@ export class LedgerService implements OnApplicationShutdown {
   /** Commits the command in a group with others. Resolves only once its outcome is durable. */
   async submit<Given extends Command>(command: Given): Promise<Outcome<AnswerTo<Given>>> {
     const [answer] = (await this.queue.submit([command])) as [Answer];
-    countAnswer(command, answer);
+    this.observe(command, answer);
     if (answer instanceof Error) throw answer;
     return answer as Outcome<AnswerTo<Given>>;
   }
@@ -51,7 +53,7 @@ export class LedgerService implements OnApplicationShutdown {
   /** Like `submit` for commands that stand or fall alone. A failure is its command's answer. */
   async submitAll(commands: readonly Command[]): Promise<Answer[]> {
     const answers = await this.queue.submit(commands);
-    commands.forEach((command, index) => countAnswer(command, answers[index] as Answer));
+    commands.forEach((command, index) => this.observe(command, answers[index] as Answer));
     return answers;
   }
 
@@ -92,6 +94,11 @@ export class LedgerService implements OnApplicationShutdown {
   /** Commands whose callers hung up are still under way when the last response has left. */
   async onApplicationShutdown(): Promise<void> {
     while (!this.queue.isIdle) await sleep(10);
+  }
+
+  private observe(command: Command, answer: Answer): void {
+    countAnswer(command, answer);
+    if (!(answer instanceof Error) && !answer.accepted) this.refusals?.note(command, answer);
   }
 }
 

@@ -5,10 +5,11 @@ import type { HitKind, Match, SearchHit, SearchResults } from '../api/types';
 import { WalletLink, walletAddress } from '../ui/links';
 import { Loaded } from '../ui/loaded';
 import { Notice } from '../ui/notice';
-import { Page } from '../ui/page';
+import { Page, Section } from '../ui/page';
 import { Table } from '../ui/table';
 import { useParameter } from '../ui/use-parameter';
 import { Named, Time } from '../ui/values';
+import { RefusalTable } from './wallets/refusals';
 import { SimilarWallets } from './wallets/similar.wallets';
 import { useHeadline } from './wallets/transaction.words';
 
@@ -51,14 +52,20 @@ function Results({ q }: { q: string }) {
   const headlineOf = useHeadline();
   return (
     <Loaded query={results} what="the results">
-      {({ items, truncated, similar_user_ids: similar }) => {
+      {({ items, truncated, refusals, similar_user_ids: similar }) => {
         const [first] = items;
-        if (!first) return <NoMatch q={q} similar={similar} />;
+        const refused = refusals.length > 0 && (
+          <Section title="Refused in this request">
+            <RefusalTable refusals={refusals} showsWallet />
+          </Section>
+        );
+        if (!first) return refused || <NoMatch q={q} similar={similar} />;
         // An event has no page of its own, so it is shown here.
-        if (items.length === 1 && first.kind !== 'stripe_event')
+        if (items.length === 1 && !refused && first.kind !== 'stripe_event')
           return <Navigate to={addressOf(first, q)} replace />;
         return (
           <>
+            {refused}
             {truncated && (
               <Notice tone="warning">
                 More than these {items.length} match. Search for the user id instead.
@@ -110,7 +117,7 @@ function NoMatch({ q, similar }: { q: string; similar: string[] }) {
   return (
     <Notice tone="neutral">
       <strong>Nothing has this id</strong>
-      <p>Ids must be whole, and are case-sensitive. A refused charge leaves no record.</p>
+      <p>Ids must be whole, and are case-sensitive. A refused charge is kept for up to 7 days, and only if its user has a wallet.</p>
       {/^(cs|pi|ch|evt)_/.test(q) ? (
         <p>
           If Stripe shows this payment as paid, its event has not arrived: an admin can{' '}

@@ -3,6 +3,7 @@ import { ApiTags } from '@nestjs/swagger';
 import { Access } from '../../auth/access';
 import type { StaffRequest } from '../../auth/caller';
 import { KeyEditor } from '../../auth/keys/key-editor.service';
+import { KeyUses } from '../../auth/keys/key-uses.service';
 import { KeyBody, toKeyBody } from '../../auth/keys/key.dto';
 import { BodyInput, PathInput, QueryInput } from '../../http/input/decorators';
 import { identifier } from '../../http/input/field-types';
@@ -15,7 +16,7 @@ import { KeyInput } from './keys.input';
 @ApiTags('Staff: keys')
 @Controller('admin/api/keys')
 export class KeysController {
-  constructor(private readonly editor: KeyEditor) {}
+  constructor(private readonly editor: KeyEditor, private readonly uses: KeyUses) {}
 
   /**
    * Issue a key for a product
@@ -43,7 +44,12 @@ export class KeysController {
   async listKeys(@QueryInput(PageInput) { limit, cursor }: PageInput): Promise<KeyPage> {
     if (cursor !== undefined && !/^key_\w+$/.test(cursor)) throw invalidCursor();
     const keys = await this.editor.list(limit + 1, cursor);
-    return toPage(keys.map(toKeyBody), limit, ({ id }) => id);
+    const uses = await this.uses.lastOf(keys.map(({ id }) => id));
+    const listed = keys.map((key) => ({
+      ...toKeyBody(key),
+      last_used_at: uses.get(key.id)?.toISOString() ?? null,
+    }));
+    return toPage(listed, limit, ({ id }) => id);
   }
 
   /** Stop a key until it is resumed */

@@ -1,3 +1,4 @@
+import { ApiProperty } from '@nestjs/swagger';
 import { KeyBody } from '../../auth/keys/key.dto';
 
 export class KeyCreated extends KeyBody {
@@ -5,8 +6,14 @@ export class KeyCreated extends KeyBody {
   key!: string;
 }
 
+export class ListedKey extends KeyBody {
+  /** When a request last came with it, to within a few seconds. Null if none was seen. */
+  @ApiProperty({ format: 'date-time' })
+  last_used_at!: string | null;
+}
+
 export class KeyPage {
-  items!: KeyBody[];
+  items!: ListedKey[];
 
   nextCursor!: string | null;
 }

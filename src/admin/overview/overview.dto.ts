@@ -35,3 +35,14 @@ export class Overview extends Completeness {
 
   attention!: Attention;
 }
+
+export class FirstSteps {
+  has_rate!: boolean;
+
+  /** Whether a product key was ever made. */
+  has_key!: boolean;
+
+  has_charge!: boolean;
+
+  has_stripe!: boolean;
+}

@@ -1,4 +1,5 @@
 import { ApiProperty } from '@nestjs/swagger';
+import { RefusedCharge } from '../standing/standing.dto';
 import { StaffTransaction } from '../transactions/transactions.dto';
 
 const KINDS = ['wallet', 'transaction', 'hold', 'payment', 'stripe_event', 'audit_record'] as const;
@@ -45,6 +46,9 @@ export class SearchResults {
 
   /** Whether more matched, as when many users share one idempotency key. */
   truncated!: boolean;
+
+  /** For a request id: up to 50 of its charges that were refused, within the last 7 days. */
+  refusals!: RefusedCharge[];
 
   /** Where nothing matched: up to 10 user ids that are nearly the query, in any letter case. */
   similar_user_ids!: string[];

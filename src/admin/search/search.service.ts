@@ -3,7 +3,9 @@ import { AuditLog } from '../../audit/audit-log.service';
 import { EntryLookup, type FoundEntry } from '../../ledger/queries/entry-lookup.service';
 import { LedgerReader } from '../../ledger/queries/ledger-reader.service';
 import { WalletDirectory } from '../../ledger/queries/wallet-directory.service';
+import { RefusalLog } from '../../ledger/refusals/refusal-log.service';
 import { Payments } from '../../payments/settlement/payments.service';
+import { toRefusedCharge } from '../standing/standing.dto';
 import { StaffHistory } from '../transactions/transactions.service';
 import type { HitKind, Match, SearchHit, SearchResults } from './search.dto';
 
@@ -19,6 +21,7 @@ export class Search {
     private readonly reader: LedgerReader,
     private readonly history: StaffHistory,
     private readonly payments: Payments,
+    private readonly refusals: RefusalLog,
   ) {}
 
   async find(query: string): Promise<SearchResults> {
@@ -32,11 +35,14 @@ export class Search {
         hit('audit_record', each.id, 'request_id', each.userId, each.action),
       ),
     ];
+    const refusals = await this.refusals.find('request_id', id, MAX_HITS);
+    const isUnknown = hits.length + refusals.length === 0;
     return {
       items: hits.slice(0, MAX_HITS),
       nextCursor: null,
       truncated: hits.length > MAX_HITS,
-      similar_user_ids: hits.length === 0 ? await this.directory.similarTo(id) : [],
+      refusals: refusals.map(toRefusedCharge),
+      similar_user_ids: isUnknown ? await this.directory.similarTo(id) : [],
     };
   }
 

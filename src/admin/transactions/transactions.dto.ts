@@ -11,6 +11,9 @@ export class StaffTransaction extends Transaction {
   /** The key, person or job that made it. */
   actor!: string;
 
+  /** A person's name, as their sign-in last gave it. */
+  actor_name!: string | null;
+
   reason!: string | null;
 
   product!: string | null;
@@ -41,11 +44,12 @@ export class TransactionDetail extends StaffTransaction {
   refunds!: StaffTransaction[];
 }
 
-export function toStaffTransaction(entry: Entry, refundedMicros = 0n): StaffTransaction {
+export function toStaffTransaction(entry: Entry, actorName: string | null, refundedMicros = 0n): StaffTransaction {
   return {
     ...toTransaction(entry, 'shown'),
     user_id: entry.userId,
     actor: entry.actor,
+    actor_name: actorName,
     reason: entry.reason,
     product: entry.product,
     request_id: entry.requestId,

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { AuditLog } from '../../audit/audit-log.service';
 import { ApiError } from '../../http/api-error';
 import { invalidCursor } from '../../http/paging';
 import type { Entry } from '../../ledger/queries/entries';
@@ -18,6 +19,7 @@ export class StaffHistory {
   constructor(
     private readonly lookup: EntryLookup,
     private readonly reader: LedgerReader,
+    private readonly audit: AuditLog,
   ) {}
 
   async page(userId: string, input: HistoryFields): Promise<StaffTransactionPage> {
@@ -35,6 +37,7 @@ export class StaffHistory {
 
   async describe(entries: readonly Entry[]): Promise<StaffTransaction[]> {
     const refundedMicros = await this.lookup.refundedMicros(entries);
-    return entries.map((entry, index) => toStaffTransaction(entry, refundedMicros[index]));
+    const names = await this.audit.namesOf(entries.map(({ actor }) => actor));
+    return entries.map((entry, index) => toStaffTransaction(entry, names.get(entry.actor) ?? null, refundedMicros[index]));
   }
 }

@@ -5,6 +5,7 @@ import { Database } from '../../database/database';
 import type { Session } from '../../database/session';
 import { TableSnapshot } from '../../database/table-snapshot';
 import { SCOPES, type ServiceCaller } from '../caller';
+import { KeyUses } from './key-uses.service';
 import { ProductKey } from './product-key.entity';
 import { digestSecret, Secrets } from './secrets';
 
@@ -17,7 +18,7 @@ export class ServiceKeys implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly sharedCallers: readonly ServiceCaller[];
   readonly productKeys: TableSnapshot<Map<string, ServiceCaller>>;
 
-  constructor({ serviceKeys }: Settings, database: Database) {
+  constructor({ serviceKeys }: Settings, database: Database, private readonly uses: KeyUses) {
     this.sharedKeys = new Secrets(serviceKeys);
     this.sharedCallers = serviceKeys.map((key) => ({
       kind: 'service',
@@ -43,7 +44,9 @@ export class ServiceKeys implements OnApplicationBootstrap, OnModuleDestroy {
     const digest = digestSecret(key);
     const shared = this.sharedCallers[this.sharedKeys.indexOf(digest)];
     if (shared || !key.startsWith(PRODUCT_KEY_START)) return shared;
-    return (await this.productKeys.current()).get(digest);
+    const caller = (await this.productKeys.current()).get(digest);
+    if (caller) this.uses.note(caller.actor);
+    return caller;
   }
 }
 

@@ -43,7 +43,8 @@ export function needsOf(wallet: Draft, { command, keyDigest }: Task): Needs {
 export function execute(wallet: Draft, task: Task, circumstances: Circumstances): Outcome {
   const { command, keyDigest } = task;
   const rule = ruleFor(command);
-  const found = { balanceMicros: wallet.balanceMicros, suspended: wallet.suspended };
+  const { exists, balanceMicros, suspended } = wallet;
+  const found = { exists, balanceMicros, suspended };
   if (wallet.terms.erasingAs) return refused(BEING_ERASED, found);
   const requestDigest = keyDigest ? digestRequest(rule.meaning?.(command, wallet) ?? []) : '';
 

@@ -69,7 +69,8 @@ export class Round {
     // Asked again, since the commands before this one may have changed what it spends.
     if (grants.unloadedMicros > 0n && !grants.covers(needsOf(draft, task).spendMicros ?? 0n)) {
       if (!draft.isChanged && this.locking === 'wait' && grants.loadedCount >= LIMITS.wait.grants) {
-        return { accepted: false, found: { balanceMicros, suspended }, refusal: TOO_MANY_GRANTS };
+        const found = { exists: true, balanceMicros, suspended };
+ return { accepted: false, found, refusal: TOO_MANY_GRANTS };
       }
       draft.isBehind = true;
       return undefined;

@@ -36,6 +36,9 @@ export class ReconciliationRun {
   /** Who started it: a member of staff, `command` or `schedule`. */
   actor!: string;
 
+  /** For a person whose sign-in gave a name. */
+  actor_name?: string;
+
   @ApiProperty({ enum: PHASES, description: 'The current or last phase. They run in this order.' })
   phase!: (typeof PHASES)[number];
 

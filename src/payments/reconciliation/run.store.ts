@@ -103,6 +103,7 @@ function newRun({ caller }: Author, now: Date, sinceMs?: number): Reconciliation
     id: uniqueId('run'),
     status: 'running',
     actor: caller.actor,
+    actor_name: caller.name,
     phase: 'refunds',
     since: sinceMs === undefined ? null : formatTime(sinceMs),
     started_at: now.toISOString(),

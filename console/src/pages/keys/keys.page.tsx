@@ -1,5 +1,5 @@
 import { useList } from '../../api/queries';
-import type { KeyBody } from '../../api/types';
+import type { ListedKey } from '../../api/types';
 import { useHasRole } from '../../session/staff.context';
 import { Badge } from '../../ui/notice';
 import { DialogButton } from '../../ui/overlays';
@@ -10,7 +10,7 @@ import { KeyStatusButtons } from './key-status.dialog';
 import { NewKeyDialog } from './new-key.dialog';
 
 export function KeysPage() {
-  const keys = useList<KeyBody>('/keys');
+  const keys = useList<ListedKey>('/keys');
   const isAdmin = useHasRole('admin');
   return (
     <Page
@@ -43,6 +43,11 @@ export function KeysPage() {
             { title: 'Scopes', cell: (key) => key.scopes.join(', ') },
             { title: 'Features', cell: (key) => <code>{key.features.join(', ')}</code> },
             { title: 'Created', cell: (key) => <Time value={key.created_at} /> },
+            {
+              title: 'Last used',
+              cell: ({ last_used_at: time }) =>
+                time ? <Time value={time} /> : <span className="muted">No use seen</span>,
+            },
             isAdmin && {
               title: 'Actions',
               kind: 'actions',

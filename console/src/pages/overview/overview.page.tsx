@@ -9,6 +9,7 @@ import { Empty, Loaded, Loading } from '../../ui/loaded';
 import { Page, Section } from '../../ui/page';
 import { Table } from '../../ui/table';
 import { Facts } from '../../ui/values';
+import { FirstStepsGuide } from './first-steps';
 
 // The chart library is half of the console's weight, and no other page needs it.
 const DaysChart = lazy(() => import('./days.chart'));
@@ -17,6 +18,7 @@ export function OverviewPage() {
   const overview = useResource<Overview>('/overview');
   return (
     <Page title="Overview">
+      <FirstStepsGuide />
       <Loaded query={overview} what="the overview">
         {({ outstanding, held, days, attention, damaged_user_ids }) => (
           <>

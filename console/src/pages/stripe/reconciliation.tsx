@@ -75,7 +75,7 @@ function Run({ run }: { run: ReconciliationRun }) {
           .{run.needs_review > 0 && ` It left ${run.needs_review} for review.`}
         </p>
         <small>
-          Started <Time value={run.started_at} /> · {showActor(run.actor)}
+          Started <Time value={run.started_at} /> · {showActor(run.actor, run.actor_name)}
         </small>
       </Notice>
       {run.damaged_wallets.length > 0 && (

@@ -36,8 +36,8 @@ export function useHeadline() {
 }
 
 /** Who made it: the product if there is one, since a key's id says little. */
-export const showMaker = ({ actor, product }: StaffTransaction) =>
-  actor.startsWith('key_') && product !== null ? product : showActor(actor);
+export const showMaker = ({ actor, actor_name: name, product }: StaffTransaction) =>
+  actor.startsWith('key_') && product !== null ? product : showActor(actor, name);
 
 export function showUsage(usage: Record<string, number>): string {
   const used = Object.entries(usage).filter(([, count]) => count > 0);

@@ -54,6 +54,13 @@ interface UsageRow {
 export class UsageTotals {
   constructor(private readonly database: Database) {}
 
+  async hasCharges(): Promise<boolean> {
+    const rows = await this.database.query(
+      `SELECT 1 FROM daily_totals WHERE type = 'deduct' LIMIT 1`,
+    );
+    return rows.length > 0;
+  }
+
   /** Each UTC day that the period touches. */
   byDay(period: Period, limit: number, after = BEGINNING): Promise<DailyUsage[]> {
     return this.read(READ_UTC_DAYS, [...after, limit, ...utcDaysOf(period)]);

@@ -1,0 +1,45 @@
+import { exec } from 'node:child_process';
+import { promisify } from 'node:util';
+import { startWallet } from '../../support';
+import { startBrowser } from '../../support/browser';
+import { requireTool } from '../../support/tools';
+import { inspect } from '../inspect';
+import { asAdmin, expectText, useTabs } from '../staff-browser';
+
+let browser, wallet;
+const openTab = useTabs(() => browser);
+
+beforeAll(async () => {
+  const env = { WALLET_DEMO_DATA: 'false' };
+  [browser, wallet] = await Promise.all([startBrowser(), startWallet({ env })]);
+  await requireTool('curl');
+});
+
+test('a new installation is led to its first charge, and then to Stripe', async () => {
+  const tab = await asAdmin(openTab, wallet);
+  const steps = tab.section('First steps');
+  await tab.button('Add a rate').press('Enter');
+  await tab.fill({ Feature: 'chat.reply', Label: 'Reply', Credits: '2', Unit: 'reply' });
+  await tab.page.keyboard.press('Enter');
+  await expectText(steps, 'Set a rate Done');
+  await inspect(tab, 'first-steps');
+
+  await tab.button('Create a key').press('Enter');
+  await tab.confirm('Create key', { Product: 'chat', Features: 'chat.*' });
+  const key = await tab.dialog.locator('.secret').innerText();
+  await tab.button('Done').click();
+  await tab.button('Give trial credits').press('Enter');
+  await tab.confirm('Grant credits', { Credits: '5', Reason: 'A trial' });
+
+  const { stdout } = await promisify(exec)(await steps.locator('pre').innerText(), {
+    env: { PATH: process.env.PATH, WALLET_KEY: key },
+  });
+  expect(JSON.parse(stdout)).toMatchObject({ allowed: true, balanceAfter: 3 });
+  await tab.comeBack();
+  await expectText(steps, 'key Done Make a first charge Done Sell credits through Stripe In Stripe');
+
+  await tab.button('Hide').press('Enter');
+  await tab.page.reload();
+  await tab.section('Needs attention').waitFor();
+  expect(await steps.count()).toBe(0);
+});
