@@ -12,7 +12,7 @@ const openTab = useTabs(() => browser);
 beforeAll(async () => {
   const env = { WALLET_DEMO_DATA: 'false' };
   [browser, wallet] = await Promise.all([startBrowser(), startWallet({ env })]);
-  await requireTool('curl');
+  requireTool('curl', 'curl');
 });
 
 test('a new installation is led to its first charge, and then to Stripe', async () => {

@@ -45,7 +45,7 @@ function Steps({ onHide }: { onHide: () => void }) {
         </Step>
         <Step title="Sell credits through Stripe" isDone={steps.has_stripe}>
           <p>
-            In Stripe, add the webhook endpoint <code>{addressOf('/webhooks/stripe')}</code>. Then
+            In Stripe, add the webhook endpoint <code>{addressOf('/io/wallet/webhook')}</code>. Then
             restart the wallet with <code>STRIPE_SECRET_KEY</code> and{' '}
             <code>STRIPE_WEBHOOK_SECRET</code>. The events and permissions that it needs are in{' '}
             <code>docs/stripe.md</code>.
