@@ -11,6 +11,7 @@ import { Prices1798000500000 } from './1798000500000-prices';
 import { Events1798000600000 } from './1798000600000-events';
 import { Finance1798000700000 } from './1798000700000-finance';
 import { Tickets1798000800000 } from './1798000800000-tickets';
+import { Support1798000900000 } from './1798000900000-support';
 
 /** Oldest first. A released migration is never edited: add a new one. */
 export const migrations = [
@@ -27,4 +28,5 @@ export const migrations = [
   Events1798000600000,
   Finance1798000700000,
   Tickets1798000800000,
+  Support1798000900000,
 ];

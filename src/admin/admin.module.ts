@@ -11,6 +11,7 @@ import { OverviewModule } from './overview/overview.module';
 import { StaffRatesModule } from './rates/rates.module';
 import { ReportsModule } from './reports/reports.module';
 import { SearchModule } from './search/search.module';
+import { StandingModule } from './standing/standing.module';
 import { StaffTransactionsModule } from './transactions/transactions.module';
 import { StaffWalletsModule } from './wallets/wallets.module';
 
@@ -20,6 +21,7 @@ import { StaffWalletsModule } from './wallets/wallets.module';
     OverviewModule,
     SearchModule,
     StaffWalletsModule,
+    StandingModule,
     StaffLimitsModule,
     StaffTransactionsModule,
     StaffBulkModule,

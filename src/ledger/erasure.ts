@@ -11,6 +11,7 @@ import { ApiError } from '../http/api-error';
 import { newReference } from './ids';
 import type { LedgerTransaction } from './ledger.service';
 import type { Origin } from './origin';
+import { eraseRefusals } from './refusals/refusal-log.service';
 
 export const hasWallet = (session: Session, userId: string) =>
   hasRowsIn(session, ['wallets'], userId);
@@ -48,6 +49,7 @@ export async function closeWallet(ledger: LedgerTransaction, erasure: Erasure, o
 /** An empty wallet has no row in `grants`. */
 export const LEDGER_ERASURE: readonly ErasureStep[] = [
   deleting('event_outbox', 'sequence'),
+  eraseRefusals,
   deleting('expiry_notices', 'sequence'),
   deleting('allowances', 'name'),
   deleting('cap_totals', 'name'),

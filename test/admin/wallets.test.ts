@@ -203,6 +203,7 @@ describe('search', () => {
       items: [],
       nextCursor: null,
       truncated: false,
+      refusals: [],
       similar_user_ids: q === 'USR_123' ? ['usr_123'] : [],
     });
   });

@@ -1,5 +1,5 @@
-import { read, startWithStaff } from '../admin/staff';
-import { ARTICLE, createCustomer, eventually, freezeClock } from '../support';
+import { api, read, startWithStaff } from '../admin/staff';
+import { ARTICLE, bodyOf, createCustomer, eventually, freezeClock } from '../support';
 
 let wallet, other, clock;
 
@@ -40,6 +40,15 @@ test('nothing is stored for an unknown user', async () => {
   expect((await stranger.deduct()).body.allowed).toBe(false);
   await refuse();
   expect(await storedUsers()).not.toContain(stranger.id);
+});
+
+test('erasure takes the stored refusals, and those that still wait', async () => {
+  const user = await refuse();
+  await user.deduct();
+  await user.deduct();
+  await bodyOf(wallet.admin.post(api(`wallets/${user.id}/erase`), { reason: 'Ticket 7' }));
+  await refuse();
+  await eventually(async () => expect(await storedUsers()).not.toContain(user.id));
 });
 
 test('a refusal goes once 100,000 have come after it', async () => {

@@ -16,6 +16,7 @@ import { EraseDialog } from './erase.dialog';
 import { GrantDialog } from './grant.dialog';
 import { History } from './history';
 import { Grants, Holds, Payments } from './holdings';
+import { Refusals } from './refusals';
 import { SimilarWallets } from './similar.wallets';
 import { SuspensionDialog } from './suspension.dialog';
 import { WalletBadges } from './wallets.page';
@@ -37,6 +38,7 @@ export function WalletPage() {
         {(wallet) => (
           <>
             <Standing wallet={wallet} />
+            {wallet.exists && <Refusals userId={userId} />}
             <Payments payments={wallet.payments} />
             <AutoTopupPanel userId={userId} />
             {wallet.holds.length + wallet.grants.length > 0 && (
@@ -102,7 +104,6 @@ function Standing({ wallet }: { wallet: WalletDetail }) {
   }
   const expiringMicros = sumOf(wallet.expiring, 'credits');
   return (
-    <>
       <Facts
         look="figures"
         facts={{
@@ -127,11 +128,5 @@ function Standing({ wallet }: { wallet: WalletDetail }) {
           Created: wallet.created_at && <Time value={wallet.created_at} />,
         }}
       />
-      {wallet.balance < 0 && (
-        <Notice tone="warning">
-          A payment was taken back after its credits were spent. New credits pay off the debt first.
-        </Notice>
-      )}
-    </>
   );
 }
