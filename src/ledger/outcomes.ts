@@ -16,7 +16,10 @@ export interface Refusal {
 interface Found {
   /** The wallet as it was when the command's turn came, also for a replay. */
   readonly found: {
- readonly exists: boolean; readonly balanceMicros: bigint; readonly suspended: boolean };
+    readonly exists: boolean;
+    readonly balanceMicros: bigint;
+    readonly suspended: boolean;
+  };
 }
 
 export interface Accepted<Answer = unknown> extends Found {

@@ -117,7 +117,10 @@ function NoMatch({ q, similar }: { q: string; similar: string[] }) {
   return (
     <Notice tone="neutral">
       <strong>Nothing has this id</strong>
-      <p>Ids must be whole, and are case-sensitive. A refused charge is kept for up to 7 days, and only if its user has a wallet.</p>
+      <p>
+        Ids must be whole, and are case-sensitive. A refused charge is kept for up to 7 days, and
+        only if its user has a wallet.
+      </p>
       {/^(cs|pi|ch|evt)_/.test(q) ? (
         <p>
           If Stripe shows this payment as paid, its event has not arrived: an admin can{' '}

@@ -16,7 +16,10 @@ import { KeyInput } from './keys.input';
 @ApiTags('Staff: keys')
 @Controller('admin/api/keys')
 export class KeysController {
-  constructor(private readonly editor: KeyEditor, private readonly uses: KeyUses) {}
+  constructor(
+    private readonly editor: KeyEditor,
+    private readonly uses: KeyUses,
+  ) {}
 
   /**
    * Issue a key for a product

@@ -31,7 +31,9 @@ export class Standings {
       wallet?.suspended ? this.findSuspension(userId) : null,
       this.refusals.find('user_id', userId, LISTED_REFUSALS),
     ]);
-    const caps = allCaps.map(toCapBody).filter(({ remaining }) => !remaining || remaining < balance);
+    const caps = allCaps
+      .map(toCapBody)
+      .filter(({ remaining }) => !remaining || remaining < balance);
     const applies: Record<Obstacle, boolean> = {
       suspended: wallet?.suspended ?? false,
       debt: balance < 0,

@@ -44,7 +44,11 @@ export class TransactionDetail extends StaffTransaction {
   refunds!: StaffTransaction[];
 }
 
-export function toStaffTransaction(entry: Entry, actorName: string | null, refundedMicros = 0n): StaffTransaction {
+export function toStaffTransaction(
+  entry: Entry,
+  actorName: string | null,
+  refundedMicros = 0n,
+): StaffTransaction {
   return {
     ...toTransaction(entry, 'shown'),
     user_id: entry.userId,

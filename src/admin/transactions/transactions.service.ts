@@ -38,6 +38,8 @@ export class StaffHistory {
   async describe(entries: readonly Entry[]): Promise<StaffTransaction[]> {
     const refundedMicros = await this.lookup.refundedMicros(entries);
     const names = await this.audit.namesOf(entries.map(({ actor }) => actor));
-    return entries.map((entry, index) => toStaffTransaction(entry, names.get(entry.actor) ?? null, refundedMicros[index]));
+    return entries.map((entry, index) =>
+      toStaffTransaction(entry, names.get(entry.actor) ?? null, refundedMicros[index]),
+    );
   }
 }

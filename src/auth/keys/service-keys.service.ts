@@ -18,7 +18,11 @@ export class ServiceKeys implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly sharedCallers: readonly ServiceCaller[];
   readonly productKeys: TableSnapshot<Map<string, ServiceCaller>>;
 
-  constructor({ serviceKeys }: Settings, database: Database, private readonly uses: KeyUses) {
+  constructor(
+    { serviceKeys }: Settings,
+    database: Database,
+    private readonly uses: KeyUses,
+  ) {
     this.sharedKeys = new Secrets(serviceKeys);
     this.sharedCallers = serviceKeys.map((key) => ({
       kind: 'service',

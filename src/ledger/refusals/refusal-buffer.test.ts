@@ -4,14 +4,11 @@ function start() {
   const onDrop = jest.fn();
   const buffer = new RefusalBuffer(onDrop);
   const refuse = (userId: string, { exists = true, ...command } = {}) =>
-    buffer.add(
-      { kind: 'deduct', userId, origin: { requestId: 'req_1' }, ...command } as never,
-      {
-        accepted: false,
-        found: { exists, balanceMicros: 0n, suspended: true },
-        refusal: { reason: 'wallet_suspended', code: 'wallet_suspended' },
-      },
-    );
+    buffer.add({ kind: 'deduct', userId, origin: { requestId: 'req_1' }, ...command } as never, {
+      accepted: false,
+      found: { exists, balanceMicros: 0n, suspended: true },
+      refusal: { reason: 'wallet_suspended', code: 'wallet_suspended' },
+    });
   return { buffer, refuse, onDrop };
 }
 

@@ -70,7 +70,7 @@ export class Round {
     if (grants.unloadedMicros > 0n && !grants.covers(needsOf(draft, task).spendMicros ?? 0n)) {
       if (!draft.isChanged && this.locking === 'wait' && grants.loadedCount >= LIMITS.wait.grants) {
         const found = { exists: true, balanceMicros, suspended };
- return { accepted: false, found, refusal: TOO_MANY_GRANTS };
+        return { accepted: false, found, refusal: TOO_MANY_GRANTS };
       }
       draft.isBehind = true;
       return undefined;

@@ -19,7 +19,13 @@ test('a new installation is led to its first charge, and then to Stripe', async 
   const tab = await asAdmin(openTab, wallet);
   const steps = tab.section('First steps');
   await tab.button('Add a rate').press('Enter');
-  await tab.fill({ Feature: 'chat.reply', Label: 'Reply', Credits: '2', Unit: 'reply' });
+  await tab.fill({
+    Feature: 'chat.reply',
+    Label: 'Reply',
+    Credits: '2',
+    Unit: 'reply',
+    Reason: 'A first price',
+  });
   await tab.page.keyboard.press('Enter');
   await expectText(steps, 'Set a rate Done');
   await inspect(tab, 'first-steps');
@@ -36,7 +42,10 @@ test('a new installation is led to its first charge, and then to Stripe', async 
   });
   expect(JSON.parse(stdout)).toMatchObject({ allowed: true, balanceAfter: 3 });
   await tab.comeBack();
-  await expectText(steps, 'key Done Make a first charge Done Sell credits through Stripe In Stripe');
+  await expectText(
+    steps,
+    'key Done Make a first charge Done Sell credits through Stripe In Stripe',
+  );
 
   await tab.button('Hide').press('Enter');
   await tab.page.reload();

@@ -15,7 +15,9 @@ import { Named, Time } from '../../ui/values';
 export function Refusals({ userId }: { userId: string }) {
   // The history's filter, which also picks whose share of a cap for each member is meant.
   const [member] = useParameter('member');
-  const query = useResource<WalletStanding>(withQuery(`${walletPath(userId)}/standing`, { member }));
+  const query = useResource<WalletStanding>(
+    withQuery(`${walletPath(userId)}/standing`, { member }),
+  );
   if (query.error) return <LoadFailure query={query} what="what would refuse a charge" />;
   if (!query.data) return null;
   const { refusals } = query.data;

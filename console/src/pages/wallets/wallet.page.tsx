@@ -104,29 +104,29 @@ function Standing({ wallet }: { wallet: WalletDetail }) {
   }
   const expiringMicros = sumOf(wallet.expiring, 'credits');
   return (
-      <Facts
-        look="figures"
-        facts={{
-          Balance: (
-            <>
-              {showCredits(wallet.balance)}
-              <small>credits to spend</small>
-            </>
-          ),
-          Expiring: (
-            <>
-              {showCredits(expiringMicros)}
-              <small>part of the balance</small>
-            </>
-          ),
-          Held: (
-            <>
-              {showCredits(wallet.held)}
-              <small>reserved for work in progress</small>
-            </>
-          ),
-          Created: wallet.created_at && <Time value={wallet.created_at} />,
-        }}
-      />
+    <Facts
+      look="figures"
+      facts={{
+        Balance: (
+          <>
+            {showCredits(wallet.balance)}
+            <small>credits to spend</small>
+          </>
+        ),
+        Expiring: (
+          <>
+            {showCredits(expiringMicros)}
+            <small>part of the balance</small>
+          </>
+        ),
+        Held: (
+          <>
+            {showCredits(wallet.held)}
+            <small>reserved for work in progress</small>
+          </>
+        ),
+        Created: wallet.created_at && <Time value={wallet.created_at} />,
+      }}
+    />
   );
 }
