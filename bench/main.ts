@@ -9,7 +9,7 @@ const SUITES = [
   'prices',
   'limits',
   'bounded',
-  'staff',
+  'events', 'staff',
   'bulk',
   'reconcile',
   'upgrade',

@@ -2,6 +2,8 @@ import { Link, Route, Routes } from 'react-router';
 import { AuditPage } from '../pages/audit/audit.page';
 import { BulkJobPage } from '../pages/bulk/bulk-job.page';
 import { BulkJobsPage } from '../pages/bulk/bulk-jobs.page';
+import { EndpointPage } from '../pages/endpoints/endpoint.page';
+import { EndpointsPage } from '../pages/endpoints/endpoints.page';
 import { KeysPage } from '../pages/keys/keys.page';
 import { OverviewPage } from '../pages/overview/overview.page';
 import { PriceImportPage } from '../pages/rates/price-import.page';
@@ -41,6 +43,8 @@ export function ConsoleRoutes() {
         <Route path="rates/import" element={<PriceImportPage />} />
         <Route path="rates/history" element={<RateHistoryPage />} />
         <Route path="keys" element={<KeysPage />} />
+        <Route path="endpoints" element={<EndpointsPage />} />
+        <Route path="endpoints/:id" element={<EndpointPage />} />
         <Route path="audit" element={<AuditPage />} />
         <Route path="export" element={<ExportPage />} />
         <Route path="import" element={<ImportPage />} />

@@ -17,6 +17,7 @@ const PLACES = [
   { to: '/bulk-jobs', name: 'Bulk credits', icon: 'M2 5l6-3 6 3-6 3zM2 8l6 3 6-3M2 11l6 3 6-3' },
   { to: '/rates', name: 'Rates', icon: 'M2 2h6l6 6-6 6-6-6zM5.5 5.5h.1' },
   { to: '/keys', name: 'Keys', icon: 'M7 9a3 3 0 1 0 0 .1l7-7M12 4l2 2' },
+  { to: '/endpoints', name: 'Endpoints', icon: 'M14 2 2 7l5 2 2 5zM7 9l7-7' },
   { to: '/audit', name: 'Audit log', icon: 'M3 2h10v12H3zM6 6h4M6 10h4' },
   { to: '/export', name: 'Export', icon: 'M8 2v8M5 7l3 3 3-3M2 14h12' },
   { to: '/import', name: 'Import', icon: 'M8 10V2M5 5l3-3 3 3M2 14h12', isForAdmins: true },
