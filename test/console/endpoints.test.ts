@@ -1,6 +1,6 @@
 import { deplete } from '../events/feed';
 import { answerWith, ON_LOOPBACK, register, startReceiver, verified } from '../events/receiver';
-import { eventually, freezeClock, startWallet } from '../support';
+import { bodyOf, createCustomer, eventually, freezeClock, startWallet } from '../support';
 import { startBrowser } from '../support/browser';
 import { inspect } from './inspect';
 import { asAdmin, expectText, useTabs } from './staff-browser';
@@ -11,7 +11,7 @@ let browser, wallet;
 const openTab = useTabs(() => browser);
 
 beforeAll(async () => {
-  const env = ON_LOOPBACK;
+  const env = { ...ON_LOOPBACK, WALLET_LOW_BALANCE: '0.5' };
   [browser, wallet] = await Promise.all([startBrowser(), startWallet({ env })]);
   await freezeClock(wallet.database);
 }, 120_000);
@@ -83,4 +83,20 @@ test('staff see why a delivery failed, enable its endpoint and replay it', async
   await eventually(() => receiver.requests.length === 3);
   await tab.section('Deliveries').getByLabel('Status').selectOption('failed');
   await expectText(tab.main, 'No delivery has this status');
+}, 120_000);
+
+test("a wallet's page shows its threshold, which an admin sets and clears", async () => {
+  const user = await createCustomer(wallet, 10);
+  const tab = await asAdmin(openTab, wallet, `/wallets/${user.id}`);
+  await expectText(tab.main, 'falls to 0.50, the default.');
+  await tab.button('Set threshold').click();
+  await tab.confirm('Save threshold', { Credits: '2.25', Reason });
+  await expectText(tab.main, 'falls to 2.25.');
+  expect((await bodyOf(wallet.admin.get(`/admin/api/wallets/${user.id}/alerts`))).low_balance).toBe(
+    2.25,
+  );
+  await inspect(tab, 'threshold');
+  await tab.button('Set threshold').click();
+  await tab.confirm('Save threshold', { Credits: '', Reason });
+  await expectText(tab.main, 'falls to 0.50, the default.');
 }, 120_000);

@@ -1,5 +1,6 @@
 import { useNavigate } from 'react-router';
 import { call } from '../../api/client';
+import { queryClient } from '../../api/queries';
 import type { DeliveriesReplayed, EndpointBody } from '../../api/types';
 import { showCount } from '../../format/credits';
 import { ActionDialog } from '../../ui/action.dialog';
@@ -39,7 +40,12 @@ export function DeletionDialog({ endpoint }: Props) {
       confirm="Delete endpoint"
       isDestructive
       act={async ({ reason }) => {
-        await call('DELETE', endpointPath(endpoint.id), { reason });
+        const path = endpointPath(endpoint.id);
+        await call('DELETE', path, { reason });
+        // Its page is still there for a moment, and would be read again.
+        queryClient.removeQueries({
+          predicate: ({ queryKey }) => String(queryKey[0]).startsWith(path),
+        });
         await navigate('/endpoints', { replace: true });
         return 'The endpoint is deleted.';
       }}
