@@ -19,7 +19,9 @@ import {
 import { deliver, startStripe } from '../support/stripe';
 import { offerAutoTopup, turnOnAutoTopup } from '../support/stripe/auto-topup';
 
-let postgres, database, stripe, wallet, clock, product;
+let postgres, database, stripe, wallet, clock, product, freeRelay;
+
+afterEach(() => freeRelay?.());
 
 const start = () =>
   startWallet({ database, env: { ...stripe.env, WALLET_SWEEP_INTERVAL_MS: '0' } });
@@ -68,6 +70,8 @@ async function live(user, secret) {
   // A payment that only reconciliation finds, is spent, and is taken back into debt.
   const { session } = stripe.pay(user.id, 10);
   await bodyOf(wallet.admin.post(api('reconcile')));
+  // A scheduled run would replace this one's list of changes.
+  await database.query(`UPDATE reconciliation SET next_run_at = '2999-01-01'`);
   await put('alerts', { low_balance: 5 });
   await staff('PUT', `caps/${secret}`, {
     credits: 8,
@@ -135,8 +139,8 @@ test('a dump holds no trace of the user, from any table, and no total changes', 
   // Only an upgrade makes this row.
   await database.query('INSERT INTO openings VALUES ($1, 0, 0, to_timestamp(0))', [user.id]);
   const job = await live(user, secret);
+  freeRelay = await holdUpAnEvent(user);
   const [before, history] = [await totals(), await user.history()];
-  const freeRelay = await holdUpAnEvent(user);
 
   // A table that a later migration adds fails here, until `live` fills it and erasure empties it.
   const tables = await database.query(
@@ -210,7 +214,7 @@ test('is refused while there are credits, debt, a hold or a pending payment', as
   const delayed = stripe.pay(user.id, 10, { isDelayed: true });
   await deliver(wallet, delayed.event);
   await expectRefusal('a pending payment');
-  await deliver(wallet, stripe.endDelay(delayed.session, 'failed').event);
+  await deliver(wallet, stripe.endDelay(delayed.session, 'failed'));
   expect(await database.query('TABLE erasures')).toEqual([]);
   await erased(user);
   expect(await database.tablesThatMention(user.id)).toEqual([]);
