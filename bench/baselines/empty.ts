@@ -1,3 +1,3 @@
-import { serve } from './serve';
+import { serveBare } from './serve-bare';
 
-serve(() => ({ allowed: true }));
+serveBare(() => ({ allowed: true }));

@@ -1,6 +1,6 @@
 import { Pool } from 'pg';
 import { POOL_SIZE } from './schema';
-import { serve } from './serve';
+import { serveBare } from './serve-bare';
 
 const DEDUCT = `
   CREATE FUNCTION deduct(who text, what text, cost bigint, key text) RETURNS bigint
@@ -31,4 +31,4 @@ async function deduct({ user_id, feature, count, idempotency_key }) {
     : { allowed: true, balanceAfter: Number(rows[0].balance) };
 }
 
-pool.query(DEDUCT).then(() => serve(deduct));
+pool.query(DEDUCT).then(() => serveBare(deduct));

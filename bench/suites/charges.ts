@@ -21,10 +21,10 @@ const SPREADS = { '10,000 wallets': anyUser, 'one wallet': firstUser };
 
 /** What is compared with what, and the goal for each spread of wallets. */
 const COMPARISONS = [
-  ['wallet', 'TypeORM', [4, 8]],
-  ['wallet', 'PL/pgSQL', [1.2, 2]],
-  ['wallet', 'empty route', [0.65, 0.65]],
-  ['batches of 100', 'wallet', [5, 5]],
+  ['wallet', 'PL/pgSQL', [1.4, 3]],
+  ['batches of 100', 'PL/pgSQL', [6, 6]],
+  ['wallet', 'empty route', [0.35, 0.35]],
+  ['wallet', 'TypeORM', [5, 5]],
 ] as const;
 
 export async function run() {
@@ -139,7 +139,7 @@ async function measureSize(database, megabytes: number) {
       [
         `bytes on disk for each of ${show(Number(entries))} keyed charges`,
         show(bytesEach),
-        verdict(bytesEach <= 600, '600'),
+        verdict(bytesEach <= 520, '520'),
       ],
       ['peak memory of the wallet, MB', megabytes, verdict(megabytes < 300, '300')],
     ],

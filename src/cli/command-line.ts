@@ -7,18 +7,21 @@ const EXIT_USAGE = 2;
 
 /** Runs `universal-wallet <args>`, and answers its exit code. */
 export async function runCommandLine(args: readonly string[]): Promise<number> {
-  const [name = 'serve', extra] = args;
+  const [name = 'serve', ...flags] = args;
   if (name === 'help' || args.includes('--help') || args.includes('-h')) return print(usage());
   if (name === '--version' || name === '-v') return print(version());
 
   const command = Object.hasOwn(commands, name) ? commands[name] : undefined;
   if (!command) return refuse(`Unknown command ${JSON.stringify(name)}`);
   // Ignoring it would turn `migrate --dry-run` into a real migration.
-  if (extra !== undefined) return refuse(`${name} takes no arguments; it reads the environment`);
+  if (flags.some((flag) => !command.flags?.includes(flag))) {
+    const taken = command.flags ? `only ${command.flags.join(', ')}` : 'no arguments';
+    return refuse(`${name} takes ${taken}; it reads the environment`);
+  }
 
   try {
     const { run } = await command.load();
-    return await run();
+    return await run(flags);
   } catch (error) {
     for (const line of errorMessage(error).trim().split('\n')) complain(line);
     return EXIT_FAILURE;

@@ -1,7 +1,8 @@
 interface Command {
   readonly summary: string;
+  readonly flags?: readonly string[];
   /** Loaded on use, so that `--help` never waits for Nest. `run` answers the exit code. */
-  load(): Promise<{ run: () => Promise<number> }>;
+  load(): Promise<{ run: (flags: readonly string[]) => Promise<number> }>;
 }
 
 export const commands: Readonly<Record<string, Command>> = {
@@ -11,7 +12,10 @@ export const commands: Readonly<Record<string, Command>> = {
   },
   migrate: {
     summary: 'Bring the database up to date',
-    load: () => import('./migrate.command.js'),
+    async load() {
+      const { run } = await import('./migrate.command.js');
+      return { run: () => run() };
+    },
   },
   'add-ledger': {
     summary: 'Make a separate, empty ledger in WALLET_DATABASE_SCHEMA, beside another',
@@ -19,6 +23,11 @@ export const commands: Readonly<Record<string, Command>> = {
       const { run } = await import('./migrate.command.js');
       return { run: () => run({ allowsAnotherLedger: true }) };
     },
+  },
+  distribute: {
+    summary: 'Spread the ledger over the workers of a Citus cluster; --dry-run only checks',
+    flags: ['--dry-run'],
+    load: () => import('./distribute.command.js'),
   },
   verify: {
     summary: 'Check that the books add up; exit 1 and name the wallets that do not',

@@ -39,9 +39,19 @@ export function isPassingFailure(error: unknown): boolean {
   return PASSING_STATES.test(serverError(error)?.code ?? '');
 }
 
+const lostRaces = new WeakSet<DatabaseError>();
+
+/** For a statement whose failure means that another transaction came first. */
+export function markAsContention(error: unknown): void {
+  const report = serverError(error);
+  if (report) lostRaces.add(report);
+}
+
 /** Whether the transaction lost to another one and was rolled back, so that it can run again. */
 export function isContention(error: unknown): boolean {
   if (error instanceof UnknownOutcomeError) return false;
-  const { code, constraint } = serverError(error) ?? {};
-  return code === '55P03' || code === '40P01' || constraint === 'wallets_pkey';
+  const report = serverError(error);
+  return (
+    report !== undefined && (/^(55P03|40P01)$/.test(report.code ?? '') || lostRaces.has(report))
+  );
 }

@@ -25,6 +25,8 @@ interface TransactionOptions {
 /** Longer than any pause of a healthy instance; after it, a frozen one loses its locks. */
 const IDLE_IN_TRANSACTION_MS = 5000;
 
+export const WRITES = /\b(INSERT|UPDATE|DELETE)\b/;
+
 const KEPT_PLANS = ['enable_seqscan = off', 'plan_cache_mode = force_generic_plan'];
 
 /** With one connection to each worker, a statement sees all of that worker at one moment. */
@@ -67,8 +69,10 @@ export class Session {
   /** The rows of one statement. `bigint` and `numeric` columns come as strings. */
   async query<Row extends object>(sql: string | Statement, values?: unknown[]): Promise<Row[]> {
     if (!this.transaction) {
+      // Citus may answer one read with several, and those must see the same moment.
+      const snapshot = this.shards && !WRITES.test(typeof sql === 'string' ? sql : sql.text);
       const steps = this.pipeline(() => [
-        this.begin(),
+        this.begin({ snapshot }),
         this.query<Row>(sql, values),
         this.commit(),
       ]);

@@ -8,7 +8,7 @@ import { NOTICE_MS } from './events';
 import { LedgerService } from './ledger.service';
 import { SYSTEM } from './origin';
 import { Openings } from './queries/reports/openings.service';
-import { FOLD_TOTALS } from './store/totals';
+import { foldTotals } from './store/totals';
 
 /** One step at a time goes through the queue, where it shares its commits with the charges. */
 const WALLETS_PER_SWEEP = 100;
@@ -34,7 +34,9 @@ interface FoundRow {
 @Injectable()
 export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly jobs = [
-    BackgroundJob.inSteps('fold totals', FOLD_PAUSE_MS, () => this.foldTotals()),
+    BackgroundJob.inSteps('fold totals', FOLD_PAUSE_MS, () =>
+      this.database.transaction(foldTotals),
+    ),
     BackgroundJob.inSteps('open wallets', FOLD_PAUSE_MS, () => this.openings.openIdle()),
   ];
 
@@ -81,13 +83,5 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
       if (answer instanceof Error && !(answer instanceof DamagedWalletError)) throw answer;
     }
     return rows.length === WALLETS_PER_SWEEP;
-  }
-
-  private foldTotals(): Promise<boolean> {
-    return this.database.transaction(async (session) => {
-      await session.takeTurn('fold totals');
-      const [folded] = await session.query<{ more: boolean }>(FOLD_TOTALS);
-      return folded?.more ?? false;
-    });
   }
 }

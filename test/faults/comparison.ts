@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../support';
+import { IS_ON_CITUS } from '../support/citus';
 import { EVENT_FINDINGS } from './event-findings';
 import { LIMIT_FINDINGS } from './limit-findings';
 import type { Journal } from './workload/journal';
@@ -113,6 +114,16 @@ const FINDINGS = {
     WHERE amount_micros IS DISTINCT FROM coalesce(credited_micros, 0) OR topups > 1`,
 };
 
+/** Copies each distributed table to a temporary one of its name, which the findings then read. */
+async function gatherShards(session) {
+  const { rows } = await session.query(
+    `SELECT logicalrelid::text AS name FROM pg_dist_partition WHERE partmethod = 'h'`,
+  );
+  for (const { name } of rows) {
+    await session.query(`CREATE TEMPORARY TABLE ${name} AS TABLE public.${name}`);
+  }
+}
+
 /**
  * Compares what callers were told with what is stored. All is well if the result is empty.
  * A 200 to Stripe promises only that the event will be applied, so retries get `graceMs` first.
@@ -136,9 +147,12 @@ export async function compare(
   }
   await session.query(`SET work_mem = '128MB'; SET temp_buffers = '256MB'`);
   // The sweeper is still at work. The feed is read after the snapshot, so it has all that is in it.
-  await session.query('BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT');
+  await session.query('BEGIN ISOLATION LEVEL REPEATABLE READ');
+  if (IS_ON_CITUS) await session.query('SET LOCAL citus.max_adaptive_executor_pool_size = 1');
+  await session.query('SELECT count(*) FROM wallets');
   await readFeed?.();
   await journal.loadInto(session);
+  if (IS_ON_CITUS) await gatherShards(session);
   await session.query(STORED);
 
   const findings: Record<string, { count: number; examples: object[] }> = {};

@@ -1,9 +1,13 @@
+import { IS_ON_CITUS } from './citus';
 import type { Database } from './database';
 
 /** Stops the ledger's clock in a migrated database, so that time passes only when a test says. */
 export async function freezeClock(database: Database, startMs = Date.now()) {
+  const start = new Date(startMs).toISOString();
+  await database.query(`CREATE TABLE test_clock AS SELECT '${start}'::timestamptz AS time`);
+  // Each worker reads its own copy.
+  if (IS_ON_CITUS) await database.query(`SELECT create_reference_table('test_clock')`);
   await database.query(`
-    CREATE TABLE test_clock AS SELECT '${new Date(startMs).toISOString()}'::timestamptz AS time;
     CREATE OR REPLACE FUNCTION ledger_now() RETURNS timestamptz
       LANGUAGE sql VOLATILE AS 'SELECT time FROM test_clock'`);
   let nowMs = startMs;

@@ -1,7 +1,9 @@
 import { connect } from 'node:net';
 import { json } from 'node:stream/consumers';
 import { Client, Pool } from 'pg';
+import { joinWorkers } from './citus';
 import { afterFile } from './cleanup';
+import { runCommand } from './command';
 import { unique } from './values';
 
 const TABLES_THAT_MENTION = `
@@ -11,14 +13,20 @@ const TABLES_THAT_MENTION = `
 
 export type Database = Awaited<ReturnType<typeof createDatabase>>;
 
-/** An empty database, on the run's shared PostgreSQL unless another server's URL is given. */
+/** An empty database, on the run's shared PostgreSQL unless another server's URL is given.
+ * Under `npm run test:citus` the shared one is a cluster, and the database has a distributed ledger. */
 export async function createDatabase(serverUrl?: string) {
-  const url = new URL(serverUrl ?? (await sharedServerUrl()));
+  const server = serverUrl ? { url: serverUrl } : await sharedServer();
+  const url = new URL(server.url);
   const name = unique('test');
   const owner = await openSession(url.href);
   await owner.query(`CREATE DATABASE ${name}`);
   await owner.end();
   url.pathname = name;
+  if (server.workerPorts) {
+    await joinWorkers(url.href, server.workerPorts);
+    await distribute(url.href);
+  }
 
   const pool = new Pool({ connectionString: url.href, max: 2, idleTimeoutMillis: 1000 });
   pool.on('error', ignoreLostConnection);
@@ -40,6 +48,13 @@ export async function createDatabase(serverUrl?: string) {
   };
 }
 
+export async function distribute(DATABASE_URL: string) {
+  for (const command of ['migrate', 'distribute']) {
+    const { code, stderr } = await runCommand([command], { DATABASE_URL });
+    if (code !== 0) throw new Error(stderr);
+  }
+}
+
 async function openSession(connectionString: string) {
   const client = new Client({ connectionString });
   client.on('error', ignoreLostConnection);
@@ -48,10 +63,10 @@ async function openSession(connectionString: string) {
   return client;
 }
 
-async function sharedServerUrl() {
-  const { url, failure } = (await json(connect(process.env.TEST_POSTGRES_SOCKET))) as never;
+async function sharedServer(): Promise<{ url: string; workerPorts?: number[] }> {
+  const { failure, ...server } = (await json(connect(process.env.TEST_POSTGRES_SOCKET))) as never;
   if (failure) throw new Error(`The shared PostgreSQL did not start: ${failure}`);
-  return url;
+  return server;
 }
 
 /** Tests stop PostgreSQL on purpose. A query that meets a lost connection still rejects. */

@@ -4,8 +4,9 @@ import type { Database } from './database';
 export async function lockWallets(database: Database, wallets: { id: string }[]) {
   const session = await database.connect();
   await session.query('BEGIN');
-  await session.query('SELECT FROM wallets WHERE user_id = ANY($1) FOR UPDATE', [
-    wallets.map(({ id }) => id),
-  ]);
+  // One at a time, since a cluster locks only within a shard.
+  for (const { id } of wallets) {
+    await session.query('SELECT 1 FROM wallets WHERE user_id = $1 FOR UPDATE', [id]);
+  }
   return () => session.query('ROLLBACK');
 }

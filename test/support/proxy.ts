@@ -8,15 +8,25 @@ export async function startProxy(targetPort: number) {
   let mode: 'forward' | 'reset' | 'silent' = 'forward';
   let replyToDrop: { after?: string | RegExp } | undefined;
   let firstReplyToHold: string | undefined;
+  let cut: { pattern: RegExp; moment: 'before' | 'after'; onCut: () => void } | undefined;
+  let recording: Map<Socket, string> | undefined;
 
   const server = createServer((client) => {
     track(client);
     if (mode === 'reset') return void client.resetAndDestroy();
     const target = track(connect(targetPort, '127.0.0.1'));
     let dropsNextReply = false;
+    let onNextReply: (() => void) | undefined;
     const holdsFrom = firstReplyToHold;
 
     client.on('data', (request) => {
+      recording?.set(client, (recording.get(client) ?? '') + request.toString('latin1'));
+      if (cut?.pattern.test(request.toString('latin1'))) {
+        const { moment, onCut } = cut;
+        cut = undefined;
+        if (moment === 'before') return onCut();
+        onNextReply = onCut;
+      }
       if (replyToDrop && matches(request.toString('latin1'), replyToDrop.after)) {
         replyToDrop = undefined;
         dropsNextReply = true;
@@ -24,6 +34,7 @@ export async function startProxy(targetPort: number) {
       target.write(request);
     });
     target.on('data', (reply) => {
+      if (onNextReply) return onNextReply();
       if (dropsNextReply) return void client.resetAndDestroy();
       // Ending the socket uncorks it.
       if (holdsFrom && matches(reply.toString('latin1'), holdsFrom)) client.cork();
@@ -72,6 +83,17 @@ export async function startProxy(targetPort: number) {
     /** Delivers the next request (that contains `after`), then cuts it off from its reply. Once. */
     dropReply(after?: string | RegExp) {
       replyToDrop = { after };
+    },
+    /** Refuses everything from the next request that matches: before it arrives, or once it has run. */
+    cutAt(pattern: RegExp, moment: 'before' | 'after') {
+      return new Promise<void>((resolve) => {
+        cut = { pattern, moment, onCut: () => resolve(refuse()) };
+      });
+    },
+    /** The result gives what each connection has sent since. */
+    record() {
+      const sent = (recording = new Map());
+      return () => [...sent.values()];
     },
     /** On new connections, holds replies from the one with `text`, and sends them as one at the end. */
     holdRepliesFrom(text: string) {

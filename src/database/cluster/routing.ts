@@ -1,11 +1,11 @@
-import type { Statement, Statements } from '../session';
+import { type Statement, type Statements, WRITES } from '../session';
 import type { ShardMap } from './shard-map';
 
 /**
  * SQL that only a cluster runs, where `$users` is the users at hand. To a single server it is a
  * comment, so both run the same statements.
  */
-export const onCluster = (sql: string) => `/*cluster ${sql} */`;
+export const onCluster = (sql: string) => ` /*cluster ${sql} */`;
 
 /**
  * What lets Citus send a statement to one shard. The collation keeps the list from the index,
@@ -13,23 +13,30 @@ export const onCluster = (sql: string) => `/*cluster ${sql} */`;
  */
 export const amongUsers = (column: string) => `${column} = ANY($users COLLATE "default")`;
 
+/**
+ * Before a SELECT: it then sees each table through a view of the same name, so that every mention
+ * is filtered. A statement that only reads gets this unasked.
+ */
+export const WITH_VIEWS = onCluster('$views');
+
 const MARKED = /\/\*cluster ([^]*?) \*\//g;
 const rewritten = new WeakMap<ShardMap, Map<string, string | undefined>>();
 
 /** The statement for one shard, or `undefined` if it is that already. */
 export function forShard(text: string, tables: readonly string[], parameter: number) {
+  const named = tables.filter((table) => new RegExp(`\\b(FROM|JOIN) ${table}\\b`).test(text));
   let routed = text.replace(MARKED, '$1');
   if (routed === text) {
-    const named = tables.filter((table) => new RegExp(`\\b(FROM|JOIN) ${table}\\b`).test(text));
-    if (named.length === 0 || /\b(INSERT|UPDATE|DELETE)\b/.test(text)) return undefined;
-    // A read sees each table through a view of the same name, so that every mention is filtered.
-    const views = named.map(
-      (table) =>
-        `${table} AS NOT MATERIALIZED (SELECT * FROM ${table} WHERE ${amongUsers('user_id')})`,
-    );
-    routed = `WITH ${views.join(', ')} SELECT * FROM (${text}) routed`;
+    if (named.length === 0 || WRITES.test(text)) return undefined;
+    routed = `$views SELECT * FROM (${text}) routed`;
   }
-  return routed.replaceAll('$users', () => `$${parameter}::text[]`);
+  const views = named.map(
+    (table) =>
+      `${table} AS NOT MATERIALIZED (SELECT * FROM ${table} WHERE ${amongUsers('user_id')})`,
+  );
+  return routed
+    .replace('$views', () => `WITH ${views.join(', ')}`)
+    .replaceAll('$users', () => `$${parameter}::text[]`);
 }
 
 /** Statements about these users only, who must all be in one shard. */

@@ -8,10 +8,11 @@ export interface Shard {
   readonly worker: number;
   /** A key that falls in this shard, for rows that belong to no one user. */
   readonly standIn: string;
+  readonly highestHash: number;
 }
 
 /** On a single server, every user is here. */
-export const ONLY_SHARD: Shard = { index: 0, worker: 0, standIn: '' };
+export const ONLY_SHARD: Shard = { index: 0, worker: 0, standIn: '', highestHash: 2 ** 31 - 1 };
 
 const IS_CITUS = `SELECT to_regclass('pg_catalog.pg_dist_shard') IS NOT NULL AS is_citus`;
 
@@ -41,8 +42,8 @@ export class ShardMap {
       const index = this.indexOf(String(number));
       if (!standIns.has(index)) standIns.set(index, String(number));
     }
-    this.shards = ranges.map(([, worker], index) => {
-      return { index, worker, standIn: standIns.get(index) as string };
+    this.shards = ranges.map(([highestHash, worker], index) => {
+      return { index, worker, highestHash, standIn: standIns.get(index) as string };
     });
   }
 

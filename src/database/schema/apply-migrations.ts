@@ -1,6 +1,9 @@
 import { type Client, escapeIdentifier } from 'pg';
 import { migrations } from '../../../migrations';
 import type { ForwardMigration } from '../../../migrations/forward-migration';
+import { allowSchemaChanges, distributeTables, tablesToDistribute } from '../cluster/distribute';
+import { ShardMap } from '../cluster/shard-map';
+import { splitStatements } from '../cluster/split-statements';
 import { findLedger, readHistory } from './find-ledger';
 import { restrictPrivileges } from './privileges';
 import { standingSettings } from './standing-settings';
@@ -40,6 +43,9 @@ export async function applyMigrations(client: Client, named?: string, allowsAnot
   const names = ['migrations', ...migrations.flatMap((Migration) => new Migration().objectNames)];
   const before = await readWalletObjects(client, schema, names);
 
+  const isDistributed = pending.length > 0 && (await ShardMap.read(client, schema)) !== undefined;
+  if (isDistributed) await allowSchemaChanges(client);
+
   if (!existing) await client.query(CREATE_HISTORY);
   else if (pending.length > 0)
     await takeOver(
@@ -48,6 +54,7 @@ export async function applyMigrations(client: Client, named?: string, allowsAnot
       before.filter(({ kind }) => kind === 'TABLE'),
     );
   for (const migration of pending) await apply(client, migration, !existing);
+  if (isDistributed) await distributeTables(client, await tablesToDistribute(client));
 
   await restrictPrivileges(client, schema, names, ({ id }) => !before.some((old) => old.id === id));
   return { schema, isAhead: history.isAhead, applied: history.pending.map(({ name }) => name) };
@@ -80,7 +87,11 @@ async function takeOver(client: Client, pending: ForwardMigration[], tables: { n
 }
 
 async function apply(client: Client, migration: ForwardMigration, isLedgerNew: boolean) {
-  await migration.up(client);
+  await migration.up({
+    async query(sql) {
+      for (const statement of splitStatements(sql)) await client.query(statement);
+    },
+  });
   // Empty tables need no concurrent build, which would wait for other programs' transactions.
   for (const [name, definition] of Object.entries(isLedgerNew ? migration.concurrentIndexes : {})) {
     await client.query(`CREATE INDEX ${name} ON ${definition}`);

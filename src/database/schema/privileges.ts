@@ -69,7 +69,8 @@ export async function restrictPrivileges(
     );
   }
 
-  if (statements.length > 0) await client.query(statements.join(';'));
+  // One to a message, as Citus needs them.
+  for (const statement of statements) await client.query(statement);
   if (cutOff.size > 0) {
     logger.warn(
       { roles: [...cutOff] },

@@ -13,13 +13,12 @@ const ENTRIES_PER_PAGE = 500;
 // No index orders entries by time, as every charge would pay for it. So a page is a fixed stretch
 // of the primary key however little of it is wanted, and its last entry always comes, as the cursor.
 const readPage = (condition: string) => `
-  SELECT ${ENTRY_COLUMNS}, ${REFERENCE_COLUMN}, is_wanted, is_dated
-  FROM (
-    SELECT *, created_at >= $3 AND created_at < $4 AS is_wanted,
-           ${isRealTime('created_at')} AS is_dated,
-           row_number() OVER (ORDER BY user_id, sequence) AS place
-    FROM (SELECT * FROM entries WHERE ${condition}
-          ORDER BY user_id, sequence LIMIT ${ENTRIES_PER_PAGE}) stretch) entries
+  SELECT * FROM (
+    SELECT *, row_number() OVER (ORDER BY user_id, sequence) AS place
+    FROM (SELECT ${ENTRY_COLUMNS}, ${REFERENCE_COLUMN}, ${isRealTime('created_at')} AS is_dated,
+                 created_at >= $3 AND created_at < $4 AS is_wanted
+          FROM entries WHERE ${condition}
+          ORDER BY user_id, sequence LIMIT ${ENTRIES_PER_PAGE}) stretch) numbered
   WHERE is_wanted OR NOT is_dated OR place = ${ENTRIES_PER_PAGE} ORDER BY user_id, sequence`;
 
 const OF_ONE_WALLET = readPage('user_id = $1 AND sequence > $2');

@@ -12,11 +12,10 @@ export interface FoundEntry {
 }
 
 const READ_REFUNDED = `
-  SELECT (SELECT coalesce(sum(amount_micros), 0) FROM entries
-          WHERE user_id = charge.user_id AND related_sequence = charge.sequence
-            AND type = 'refund') AS micros
-  FROM unnest($1::text[], $2::bigint[]) WITH ORDINALITY AS charge (user_id, sequence, place)
-  ORDER BY place`;
+  SELECT place::int, sum(amount_micros) AS micros
+  FROM unnest($1::text[], $2::bigint[]) WITH ORDINALITY AS charge (user_id, related_sequence, place)
+  JOIN entries USING (user_id, related_sequence)
+  WHERE type = 'refund' AND entries.user_id = ANY($1::text[] COLLATE "default") GROUP BY place`;
 
 // Sorted outside, or the planner may walk the wallet's whole history for the sake of its order.
 const READ_WITH_REFUNDS = `
@@ -58,7 +57,10 @@ export class EntryLookup {
   async withRefunds(userId: string, id: string) {
     const { reference = '' } = (await this.reader.wallet(userId)) ?? {};
     const sequence = parseId('txn', id)?.sequence ?? 0;
-    const rows = await this.database.query<EntryRow>(READ_WITH_REFUNDS, [userId, sequence]);
+    const rows = await this.database.queryOf<EntryRow>(userId, READ_WITH_REFUNDS, [
+      userId,
+      sequence,
+    ]);
     const refunds = rows.map((row) => readEntry(row, reference));
     // A charge is older than its refunds.
     const entry = refunds.pop();
@@ -68,11 +70,12 @@ export class EntryLookup {
   /** How much of each entry has been refunded, in the entries' order. */
   async refundedMicros(entries: readonly Entry[]): Promise<bigint[]> {
     if (entries.length === 0) return [];
-    const rows = await this.database.query<{ micros: string }>(READ_REFUNDED, [
+    const rows = await this.database.query<{ place: number; micros: string }>(READ_REFUNDED, [
       entries.map(({ userId }) => userId),
       entries.map(({ sequence }) => sequence),
     ]);
-    return rows.map(({ micros }) => BigInt(micros));
+    const refunded = new Map(rows.map(({ place, micros }) => [place - 1, BigInt(micros)]));
+    return entries.map((_, index) => refunded.get(index) ?? 0n);
   }
 
   /** In any wallet, newest first, with at most `limit` for each way of matching. */

@@ -39,7 +39,7 @@ export class Holdings {
   }
 
   private async read(sql: string, userId: string, limit: number): Promise<Holding[]> {
-    return (await this.database.query<HoldingRow>(sql, [userId, limit])).map((row) => ({
+    return (await this.database.queryOf<HoldingRow>(userId, sql, [userId, limit])).map((row) => ({
       entry: readEntry(row, row.reference),
       micros: BigInt(row.micros),
       expiresAtMs: row.expires_at_ms,

@@ -3,7 +3,7 @@ import { Database } from '../../database/database';
 import { Expiries } from './expiries.service';
 
 const countWallets = (condition: string) =>
-  `(SELECT count(*)::int FROM (SELECT FROM wallets WHERE ${condition} ORDER BY user_id LIMIT 10000) found)`;
+  `(SELECT count(*)::int FROM (SELECT user_id FROM wallets WHERE ${condition} ORDER BY user_id LIMIT 10000) found)`;
 
 // Every change of a balance is an entry, so the totals of entries add up to the balances.
 const READ_TOTALS = `
@@ -45,9 +45,10 @@ export class LedgerSummary {
   /** The totals over all wallets, and the last 30 UTC days, oldest first. */
   async read() {
     const damagedUserIds = await this.expiries.settleAll();
-    const [totalRows, days] = await this.database.transaction((session) =>
-      session.pipeline(() => [session.query(READ_TOTALS), session.query<DayRow>(READ_DAYS)]),
-    );
+    const [totalRows, days] = await Promise.all([
+      this.database.query(READ_TOTALS),
+      this.database.query<DayRow>(READ_DAYS),
+    ]);
     const [totals] = totalRows as [TotalsRow];
     return {
       damagedUserIds,

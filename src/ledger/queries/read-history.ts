@@ -37,7 +37,8 @@ export async function readHistory(
   from: { userId: string; reference: string; beforeSequence?: number },
   { limit, types, feature, member, startMs, endMs }: HistoryFilter,
 ): Promise<Entry[]> {
-  const rows = await database.query<EntryRow>(
+  const rows = await database.queryOf<EntryRow>(
+    from.userId,
     !types || types.includes('deduct') ? WITH_CHARGES : WITHOUT_CHARGES,
     [
       from.userId,

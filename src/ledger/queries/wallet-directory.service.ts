@@ -35,14 +35,15 @@ const READ_PAGE = `
 const MAX_SIMILAR = 10;
 
 const neighbours = (comparison: string, order: string) => `(
-  SELECT user_id, NULL FROM wallets WHERE lower(user_id) ${comparison} lower($2 COLLATE "C")
+  SELECT user_id, NULL::bigint FROM wallets WHERE lower(user_id) ${comparison} lower($2 COLLATE "C")
   ORDER BY lower(user_id) ${order} LIMIT ${MAX_SIMILAR})`;
 
 // A bounded number of steps in one index: each guess, then the ids that sort next to the given one.
 const READ_SIMILAR = `
-  SELECT user_id, place FROM unnest($1::text[]) WITH ORDINALITY AS guess (id, place), LATERAL (
-    SELECT user_id FROM wallets WHERE lower(user_id) = lower(guess.id COLLATE "C")
-    LIMIT ${MAX_SIMILAR}) found
+  (SELECT user_id, min(place) AS place
+   FROM unnest($1::text[]) WITH ORDINALITY AS guess (id, place)
+   JOIN wallets ON lower(user_id) = lower(guess.id COLLATE "C") GROUP BY user_id
+   ORDER BY place, user_id LIMIT ${MAX_SIMILAR + 1})
   UNION ALL ${neighbours('>', 'ASC')} UNION ALL ${neighbours('<', 'DESC')}
   ORDER BY place, user_id`;
 
@@ -65,7 +66,7 @@ export class WalletDirectory {
   ) {}
 
   async has(userId: string): Promise<boolean> {
-    const rows = await this.database.query('SELECT FROM wallets WHERE user_id = $1', [userId]);
+    const rows = await this.database.query('SELECT 1 FROM wallets WHERE user_id = $1', [userId]);
     return rows.length > 0;
   }
 
@@ -119,5 +120,5 @@ export class WalletDirectory {
 }
 
 export async function hasWallets(session: Session): Promise<boolean> {
-  return (await session.query('SELECT FROM wallets LIMIT 1')).length > 0;
+  return (await session.query('SELECT 1 FROM wallets LIMIT 1')).length > 0;
 }

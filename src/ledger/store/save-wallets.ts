@@ -1,9 +1,11 @@
 import { formatDecimal } from '../../common/amounts';
 import { storeUsage } from '../../common/prices';
-import type { Statement, Statements } from '../../database/session';
+import { markAsContention, serverError } from '../../database/failures';
+import type { Statement } from '../../database/session';
 import type { Draft, KnownKey, NewEntry } from '../engine/draft';
 import { RowSet } from './arrays';
 import { writeShares } from './rows';
+import type { ShardSession } from './shards';
 import { gather, type Of, write } from './table';
 import { totalRows, totalsOf } from './totals';
 
@@ -74,6 +76,16 @@ const SAVE: Statement = {
     ${totalRows.insertInto('new_totals', walletRows.width + entryRows.width + keyRows.width)}`,
 };
 
+// Citus would send the parts of that statement by way of the coordinator, and commit in two phases.
+const SAVE_IN_SHARD: Statement[] = [
+  walletRows.update('wallets', ['user_id']),
+  entryRows.insertInto('entries'),
+  keyRows.insertInto('idempotency_keys'),
+  // Any one of the group's users keeps the totals in its shard.
+  `INSERT INTO new_totals (${totalRows.names.join(', ')}, user_id)
+   SELECT given.*, user_id FROM ${totalRows.table()}, wallets WHERE user_id = $${totalRows.width + 1}::text`,
+].map((text, part) => ({ name: `save_wallets_${part}`, text }));
+
 // In sorted order, like the locks, so that two transactions cannot wait for each other.
 const CREATE_WALLETS: Statement = {
   name: 'create_wallets',
@@ -98,7 +110,7 @@ const REUSE_KEYS: Statement = {
 };
 
 /** Starts the statements that save wallets, entries and keys: for plain charges, just one. */
-export function saveWallets(session: Statements, drafts: readonly Draft[]): Promise<unknown>[] {
+export function saveWallets(session: ShardSession, drafts: readonly Draft[]): Promise<unknown>[] {
   const newKeys: KeyRow[] = [];
   const reusedKeys: KeyRow[] = [];
   for (const { userId, keys } of drafts) {
@@ -113,16 +125,30 @@ export function saveWallets(session: Statements, drafts: readonly Draft[]): Prom
   const created = drafts.filter(({ isStored }) => !isStored);
   if (created.length > 0) {
     const columns = [created.map((draft) => draft.userId), created.map((draft) => draft.reference)];
-    writes.push(session.query(CREATE_WALLETS, columns));
+    writes.push(session.query(CREATE_WALLETS, columns).catch(blameRace));
   }
-  writes.push(
-    session.query(SAVE, [
-      ...walletRows.parameters(drafts),
-      ...entryRows.parameters(gather(drafts, (draft) => draft.unsavedEntries)),
-      ...keyRows.parameters(newKeys),
-      ...totalRows.parameters(totalsOf(drafts)),
-    ]),
-  );
+  const entries = gather(drafts, (draft) => draft.unsavedEntries);
+  const totals = totalsOf(drafts);
+  const parts = [
+    walletRows.parameters(drafts),
+    entryRows.parameters(entries),
+    keyRows.parameters(newKeys),
+    totalRows.parameters(totals),
+  ];
+  if (session.isDistributed) {
+    parts[3]?.push(drafts[0]?.userId);
+    [drafts, entries, newKeys, totals].forEach(({ length }, part) => {
+      if (length > 0) writes.push(session.query(SAVE_IN_SHARD[part] as Statement, parts[part]));
+    });
+  } else {
+    writes.push(session.query(SAVE, parts.flat()));
+  }
   const withNewTerms = drafts.filter(({ terms, savedTerms }) => terms !== savedTerms);
   return [...writes, ...write(session, SAVE_TERMS, termRows, withNewTerms)];
+}
+
+/** Another transaction made the wallet first. Citus does not name the constraint, or even the code. */
+function blameRace(error: unknown): never {
+  if (['23505', 'XX000'].includes(serverError(error)?.code ?? '')) markAsContention(error);
+  throw error;
 }

@@ -1,5 +1,4 @@
 import { routedTo } from '../../database/cluster/routing';
-import { ONLY_SHARD, type Shard } from '../../database/cluster/shard-map';
 import { UnavailableError } from '../../database/failures';
 import { refuseNewerFormat } from '../../database/schema/data-format';
 import type { Session, Statement, Statements } from '../../database/session';
@@ -8,7 +7,6 @@ import type { Session, Statement, Statements } from '../../database/session';
 
 /** Statements about some wallets, all in one shard. */
 export interface ShardSession extends Statements {
-  readonly shard: Shard;
   readonly isDistributed: boolean;
 }
 
@@ -18,7 +16,6 @@ export function inShardOf(session: Session, userIds: readonly string[]): ShardSe
   return {
     query: (sql, values) => routed.query(sql, values),
     pipeline: (start) => session.pipeline(start),
-    shard: shards?.shardOf(userIds[0] ?? '') ?? ONLY_SHARD,
     isDistributed: shards !== undefined,
   };
 }

@@ -1,3 +1,4 @@
+import type { Session } from '../../database/session';
 import type { Draft, NewEntry } from '../engine/draft';
 import { DAY_MS, quarterOf, utcDayOf } from '../report-times';
 import type { EntryType } from '../wallet';
@@ -101,26 +102,38 @@ export function totalsOf(drafts: readonly Draft[]): Total[] {
 
 const ROWS_PER_FOLD = 20_000;
 
-/** SQL that adds the taken rows to a table. `key` has its key's columns, as `new_totals` names them. */
-function foldInto(table: string, key: readonly string[], sums: readonly string[]): string {
-  return `
-    INSERT INTO ${table} AS total
-    SELECT ${key.join(', ')}, ${sums.map((sum) => `sum(${sum})`).join(', ')} FROM taken
-    WHERE (${key.join(', ')}) IS NOT NULL GROUP BY ${key.join(', ')}
-    ON CONFLICT ON CONSTRAINT ${table}_pkey DO UPDATE
-    SET ${sums.map((sum) => `${sum} = total.${sum} + excluded.${sum}`).join(', ')}`;
-}
+/** On a cluster, rows are folded into their own shard's stand-in, and so never leave their worker. */
+const STAND_IN = '($1::text[])[width_bucket(hashtext(user_id) - 1::bigint, $2::bigint[]) + 1]';
 
 const PURPOSE = ['type', 'product', 'feature'];
 const COUNTED = ['amount_micros', 'entry_count'];
 
+function foldStatement(owner: string): string {
+  // `key` has the columns of the table's key, as `new_totals` names them.
+  const foldInto = (table: string, key: readonly string[], sums: readonly string[]) => `
+    INSERT INTO ${table} AS total
+    SELECT ${key.join(', ')}, ${sums.map((sum) => `sum(${sum})`).join(', ')}${owner} FROM taken
+    WHERE (${key.join(', ')}) IS NOT NULL GROUP BY ${key.join(', ')}${owner}
+    ON CONFLICT ON CONSTRAINT ${table}_pkey DO UPDATE
+    SET ${sums.map((sum) => `${sum} = total.${sum} + excluded.${sum}`).join(', ')}`;
+  return `
+    WITH taken AS (
+      DELETE FROM new_totals WHERE tag IN (SELECT tag FROM new_totals LIMIT ${ROWS_PER_FOLD})
+      RETURNING *
+    ), days AS (${foldInto('folded_totals', ['day', ...PURPOSE], COUNTED)}
+    ), usage AS (${foldInto('folded_usage', ['usage_quarter', ...PURPOSE], COUNTED)}
+    ), movements AS (
+      ${foldInto('folded_movements', ['quarter', 'movement'], ['amount_micros', 'paid_micros'])})
+    SELECT count(*) >= ${ROWS_PER_FOLD} AS more FROM taken`;
+}
+
 /** Folds a bounded number of commits into the totals, and says whether more may wait. */
-export const FOLD_TOTALS = `
-  WITH taken AS (
-    DELETE FROM new_totals WHERE tag IN (SELECT tag FROM new_totals LIMIT ${ROWS_PER_FOLD})
-    RETURNING *
-  ), days AS (${foldInto('folded_totals', ['day', ...PURPOSE], COUNTED)}
-  ), usage AS (${foldInto('folded_usage', ['usage_quarter', ...PURPOSE], COUNTED)}
-  ), movements AS (
-    ${foldInto('folded_movements', ['quarter', 'movement'], ['amount_micros', 'paid_micros'])})
-  SELECT count(*) >= ${ROWS_PER_FOLD} AS more FROM taken`;
+export async function foldTotals(session: Session): Promise<boolean> {
+  await session.takeTurn('fold totals');
+  const shards = session.shards?.shards;
+  const [folded] = await session.query<{ more: boolean }>(
+    foldStatement(shards ? `, ${STAND_IN}` : ''),
+    shards && [shards.map(({ standIn }) => standIn), shards.map(({ highestHash }) => highestHash)],
+  );
+  return folded?.more ?? false;
+}

@@ -1,4 +1,5 @@
 import type { PeriodUnit } from '../../../common/periods';
+import { WITH_VIEWS } from '../../../database/cluster/routing';
 import type { Statement } from '../../../database/session';
 import type { Draft } from '../../engine/draft';
 import { type Cap, type CapTotal, EACH_MEMBER, type PeriodTotal } from '../../terms';
@@ -116,7 +117,7 @@ const FORGET_TOTALS = 'DELETE FROM cap_totals WHERE user_id = $1 AND name = $2';
 
 // In the database, since a period may have a million charges by thousands of members.
 const RECOUNT = `
-  INSERT INTO cap_totals (user_id, name, member, periods)
+  INSERT INTO cap_totals (user_id, name, member, periods) ${WITH_VIEWS}
   SELECT user_id, name, bucket, json_agg(json_build_array(
     ($3::float8[])[place], ($3::float8[])[place + 1], spent_micros::text, false) ORDER BY place)
   FROM (
