@@ -40,7 +40,8 @@ const toAllowance = (row: AllowanceStateRow): AllowanceState => ({
 
 const FIND_MARKED = `
   SELECT user_id FROM wallets
-  WHERE terms -> 'refill' ? 'isMarked' AND user_id <> ALL($2::text[]) ORDER BY user_id LIMIT $1`;
+  WHERE terms -> 'refill' ? 'isMarked' AND user_id <> ALL($2::text[]) AND user_id > $3
+  ORDER BY user_id LIMIT $1`;
 
 /** A wallet's caps, allowances and alerts. Whatever is due takes effect first. */
 @Injectable()
@@ -84,9 +85,9 @@ export class WalletTerms {
     return micros === undefined ? undefined : BigInt(micros);
   }
 
-  /** Wallets whose automatic top-up has news. `takeRefillMark` takes one off this list. */
-  async markedForRefill(limit: number): Promise<string[]> {
-    const values = [limit, knownDamagedWallets()];
+  /** Wallets whose automatic top-up has news, in order of id. `takeRefillMark` takes one off this list. */
+  async markedForRefill(limit: number, afterUserId: string): Promise<string[]> {
+    const values = [limit, knownDamagedWallets(), afterUserId];
     const rows = await this.database.query<{ user_id: string }>(FIND_MARKED, values);
     return rows.map((row) => row.user_id);
   }

@@ -23,6 +23,8 @@ export class AutoTopupJobs implements OnApplicationBootstrap, OnModuleDestroy {
     new BackgroundJob('pay automatic top-ups', PAUSE_MS, (stopping) => this.pay(stopping)),
     new BackgroundJob('measure automatic top-ups', 2000, () => this.measure()),
   ];
+  /** Where the next run goes on, so that wallets which are marked again and again starve no others. */
+  private lastMarked = '';
 
   constructor(
     private readonly database: Database,
@@ -41,7 +43,8 @@ export class AutoTopupJobs implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private async review(stopping: AbortSignal): Promise<void> {
-    const marked = await this.wallets.markedForRefill(REVIEWS_PER_RUN);
+    const marked = await this.wallets.markedForRefill(REVIEWS_PER_RUN, this.lastMarked);
+    this.lastMarked = marked[REVIEWS_PER_RUN - 1] ?? '';
     const due = await dueReviews(this.database, REVIEWS_PER_RUN, knownDamagedWallets());
     const failures: unknown[] = [];
     for (const userId of new Set([...marked, ...due])) {
