@@ -1,9 +1,16 @@
+import type { Statement } from '../session';
+
 /**
  * Raise this in a release that writes anything that the one before it would misread. Its first
  * write then shuts the older releases out; see the migration that adds `guard_data_format`.
  * Release 1.0.0 wrote format 1.
  */
 export const DATA_FORMAT = 2;
+
+export const READ_FORMAT: Statement = {
+  name: 'read_format',
+  text: 'SELECT data_format FROM installation',
+};
 
 export function refuseNewerFormat(storedFormat: number): void {
   if (storedFormat <= DATA_FORMAT) return;
