@@ -39,7 +39,7 @@ export class RefusedCharge {
   created_at!: string;
 }
 
-export class Suspension {
+export class SuspensionDetail {
   reason!: string | null;
 
   actor!: string;
@@ -61,8 +61,8 @@ export class WalletStanding {
   held!: number;
 
   /** Who suspended the wallet, and why. Null unless staff have it suspended. */
-  @ApiProperty({ type: Suspension, nullable: true })
-  suspension!: Suspension | null;
+  @ApiProperty({ type: SuspensionDetail, nullable: true })
+  suspension!: SuspensionDetail | null;
 
   /** The caps that are used up, or have less left than the balance. */
   caps!: CapBody[];

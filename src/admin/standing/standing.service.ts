@@ -7,7 +7,7 @@ import { WalletTerms } from '../../ledger/queries/wallet-terms.service';
 import { RefusalLog } from '../../ledger/refusals/refusal-log.service';
 import {
   type Obstacle,
-  type Suspension,
+  type SuspensionDetail,
   toRefusedCharge,
   type WalletStanding,
 } from './standing.dto';
@@ -50,7 +50,7 @@ export class Standings {
     };
   }
 
-  private async findSuspension(userId: string): Promise<Suspension | null> {
+  private async findSuspension(userId: string): Promise<SuspensionDetail | null> {
     const action = ['wallet.suspend', 'wallet.resume'];
     const [last] = await this.audit.newest({ userId, action }, 1);
     if (last?.action !== 'wallet.suspend') return null;
