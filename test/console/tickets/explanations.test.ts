@@ -2,6 +2,7 @@ import { act, read, startWithStaff } from '../../admin/staff';
 import { ARTICLE, bodyOf, createCustomer, createProductKey, eventually } from '../../support';
 import { startBrowser } from '../../support/browser';
 import { inspect } from '../inspect';
+import { tabThrough } from '../tab-through';
 import { asAdmin, expectText, useTabs } from '../staff-browser';
 
 let browser, wallet, hire;
@@ -34,6 +35,7 @@ test('"Why was I refused?"', async () => {
   await expectText(tab.main, 'The cap “monthly” is used up');
   await expectText(tab.section('Refused lately'), 'It cost 4.00, which would pass the cap');
   await inspect(tab, 'refusals');
+  await tabThrough(tab);
 });
 
 test('"Is this key still in use, and who changed that price?"', async () => {
@@ -52,7 +54,7 @@ test('"Is this key still in use, and who changed that price?"', async () => {
 
   const tab = await asAdmin(openTab, wallet, '/keys');
   await expectText(tab.row(idle.product), 'No use seen');
-  expect(await tab.row(used.product).locator('time').count()).toBe(2);
+  expect(await tab.row(used.product).locator('time').count()).toBe(1);
   await inspect(tab, 'used-keys');
   await tab.visit('Audit log');
   await expectText(tab.row(ARTICLE).first(), 'Staff member');

@@ -5,6 +5,7 @@ import { startBrowser } from '../../support/browser';
 import { requireTool } from '../../support/tools';
 import { inspect } from '../inspect';
 import { asAdmin, expectText, useTabs } from '../staff-browser';
+import { tabThrough } from '../tab-through';
 
 let browser, wallet;
 const openTab = useTabs(() => browser);
@@ -29,6 +30,7 @@ test('a new installation is led to its first charge, and then to Stripe', async 
   await tab.page.keyboard.press('Enter');
   await expectText(steps, 'Set a rate Done');
   await inspect(tab, 'first-steps');
+  await tabThrough(tab);
 
   await tab.button('Create a key').press('Enter');
   await tab.confirm('Create key', { Product: 'chat', Features: 'chat.*' });

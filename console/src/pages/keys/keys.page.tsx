@@ -1,5 +1,6 @@
 import { useList } from '../../api/queries';
 import type { ListedKey } from '../../api/types';
+import { showTime } from '../../format/times';
 import { useHasRole } from '../../session/staff.context';
 import { Badge } from '../../ui/notice';
 import { DialogButton } from '../../ui/overlays';
@@ -42,11 +43,14 @@ export function KeysPage() {
             { title: 'Status', cell: (key) => <KeyStatus status={key.status} /> },
             { title: 'Scopes', cell: (key) => key.scopes.join(', ') },
             { title: 'Features', cell: (key) => <code>{key.features.join(', ')}</code> },
-            { title: 'Created', cell: (key) => <Time value={key.created_at} /> },
             {
               title: 'Last used',
-              cell: ({ last_used_at: time }) =>
-                time ? <Time value={time} /> : <span className="muted">No use seen</span>,
+              cell: ({ last_used_at: usedAt, created_at: createdAt }) => (
+                <div>
+                  {usedAt ? <Time value={usedAt} /> : 'No use seen'}
+                  <small>Created {showTime(createdAt)}</small>
+                </div>
+              ),
             },
             isAdmin && {
               title: 'Actions',
