@@ -33,7 +33,7 @@ test('a new installation is led to its first charge, and then to Stripe', async 
   await tabThrough(tab);
 
   await tab.button('Create a key').press('Enter');
-  await tab.confirm('Create key', { Product: 'chat', Features: 'chat.*' });
+  await tab.confirm('Create key', { Product: 'chat', Features: 'chat.*', Reason: 'Our product' });
   const key = await tab.dialog.locator('.secret').innerText();
   await tab.button('Done').click();
   await tab.button('Give trial credits').press('Enter');
