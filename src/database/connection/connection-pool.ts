@@ -106,7 +106,9 @@ export class ConnectionPool {
         if (serverError(error)?.code === '25006') this.distrust(connection.client);
         const survived = await rollBack(connection.client);
         if (error instanceof UnavailableError) throw error;
-        if (!survived || isPassingFailure(error)) throw new UnavailableError(error);
+        // Citus reports some losses of a worker as internal errors.
+        const isWorkerLost = topology.shards && serverError(error)?.code === 'XX000';
+        if (!survived || isWorkerLost || isPassingFailure(error)) throw new UnavailableError(error);
         // What Citus says to a statement that was meant for one server, or for other shards.
         const isMisled = serverError(error)?.code === '0A000';
         const hasMoved = isMisled && (await topology.refresh(connection.client).catch(() => true));
