@@ -1,5 +1,5 @@
-import { type Statement, type Statements, WRITES } from '../session';
-import type { ShardMap } from './shard-map';
+import { type Session, type Statement, type Statements, WRITES } from '../session';
+import { byShard, type ShardMap } from './shard-map';
 
 /**
  * SQL that only a cluster runs, where `$users` is the users at hand. To a single server it is a
@@ -62,4 +62,19 @@ export function routedTo(
     },
   };
   return routed;
+}
+
+/** Reads about several users, one shard at a time. The rows come in the order of the users. */
+export async function readByShard<Row extends { user_id: string }>(
+  session: Session,
+  userIds: readonly string[],
+  sql: string,
+  valuesFor: (someUserIds: readonly string[]) => unknown[],
+): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const some of byShard(session.shards, userIds, (userId) => userId)) {
+    rows.push(...(await routedTo(session, session.shards, some).query<Row>(sql, valuesFor(some))));
+  }
+  const places = new Map(userIds.map((userId, place) => [userId, place]));
+  return rows.sort((left, right) => (places.get(left.user_id) ?? 0) - (places.get(right.user_id) ?? 0));
 }

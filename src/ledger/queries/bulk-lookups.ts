@@ -1,3 +1,4 @@
+import { readByShard } from '../../database/cluster/routing';
 import type { Session } from '../../database/session';
 import { formatId } from '../ids';
 import { firstSequenceAt } from '../store/time-range';
@@ -25,12 +26,13 @@ export interface FoundCharge {
   readonly leftMicros: bigint;
 }
 
+const READ_WALLETS = `
+  SELECT user_id FROM wallets WHERE user_id >= $1 ORDER BY user_id LIMIT ${WALLETS_PER_STEP}`;
+
 const READ_RANGES = `
   SELECT user_id, reference, ${firstSequenceAt('wallet.user_id', '$2::timestamptz')} AS low,
          ${firstSequenceAt('wallet.user_id', '$3::timestamptz')} AS high
-  FROM (SELECT user_id, reference FROM wallets WHERE user_id >= $1
-        ORDER BY user_id LIMIT ${WALLETS_PER_STEP}) wallet
-  ORDER BY user_id`;
+  FROM wallets wallet WHERE user_id = ANY($1::text[])`;
 
 const READ_CHARGES = `
   SELECT charge.*, -amount_micros - coalesce((
@@ -53,14 +55,15 @@ type ChargeRow = Record<'user_id' | 'sequence' | 'left_micros', string> & { tag:
  */
 export async function findCharges(session: Session, filter: ChargeFilter, from: SearchPlace) {
   const times = [new Date(filter.fromMs), new Date(filter.toMs)];
-  const wallets = await session.query<RangeRow>(READ_RANGES, [from.userId, ...times]);
+  const page = await session.query<{ user_id: string }>(READ_WALLETS, [from.userId]);
+  const userIds = page.map((row) => row.user_id);
+  const wallets = await readByShard<RangeRow>(session, userIds, READ_RANGES, (some) => [some, ...times]);
   const { ranges, walletsDone, next } = cutToSize(wallets, from);
-  const rows = await session.query<ChargeRow>(READ_CHARGES, [
-    ranges.map(({ userId }) => userId),
-    ranges.map(({ low }) => low),
-    ranges.map(({ high }) => high),
-    filter.feature,
-  ]);
+  const searched = ranges.map(({ userId }) => userId);
+  const rows = await readByShard<ChargeRow>(session, searched, READ_CHARGES, (some) => {
+    const own = ranges.filter(({ userId }) => some.includes(userId));
+    return [some, own.map(({ low }) => low), own.map(({ high }) => high), filter.feature];
+  });
   const references = new Map(wallets.map((wallet) => [wallet.user_id, wallet.reference]));
   const charges = rows.map(({ user_id: userId, sequence, tag, left_micros }): FoundCharge => ({
     userId,

@@ -10,7 +10,6 @@ import { Section } from '../../ui/page';
 import { type Column, PagedTable } from '../../ui/table';
 import { useParameter } from '../../ui/use-parameter';
 import { Time } from '../../ui/values';
-import { Limits } from './limits/limits';
 import { RefundButton } from './refund.dialog';
 import { Spending, type SpendingFilter } from './spending';
 import { showMaker, TransactionSummary, TYPE_NAMES, useHeadline } from './transaction.words';
@@ -54,7 +53,6 @@ export function History({ userId }: { userId: string }) {
   const mayRefund = useHasRole('support');
   return (
     <>
-      <Limits userId={userId} />
       <div className="row filters">
         <Filter label="From" name="from" type="date" />
         <Filter label="To" name="to" type="date" />

@@ -16,6 +16,7 @@ import { AdjustDialog } from './adjust.dialog';
 import { EraseDialog } from './erase.dialog';
 import { GrantDialog } from './grant.dialog';
 import { History } from './history';
+import { Limits } from './limits/limits';
 import { Grants, Holds, Payments } from './holdings';
 import { Refusals } from './refusals';
 import { SimilarWallets } from './similar.wallets';
@@ -49,6 +50,7 @@ export function WalletPage() {
                 <Grants wallet={wallet} />
               </div>
             )}
+            {wallet.exists && <Limits userId={userId} />}
             {wallet.exists && <History userId={userId} />}
           </>
         )}
