@@ -76,5 +76,7 @@ export async function readByShard<Row extends { user_id: string }>(
     rows.push(...(await routedTo(session, session.shards, some).query<Row>(sql, valuesFor(some))));
   }
   const places = new Map(userIds.map((userId, place) => [userId, place]));
-  return rows.sort((left, right) => (places.get(left.user_id) ?? 0) - (places.get(right.user_id) ?? 0));
+  return rows.sort(
+    (left, right) => (places.get(left.user_id) ?? 0) - (places.get(right.user_id) ?? 0),
+  );
 }

@@ -57,7 +57,10 @@ export async function findCharges(session: Session, filter: ChargeFilter, from: 
   const times = [new Date(filter.fromMs), new Date(filter.toMs)];
   const page = await session.query<{ user_id: string }>(READ_WALLETS, [from.userId]);
   const userIds = page.map((row) => row.user_id);
-  const wallets = await readByShard<RangeRow>(session, userIds, READ_RANGES, (some) => [some, ...times]);
+  const wallets = await readByShard<RangeRow>(session, userIds, READ_RANGES, (some) => [
+    some,
+    ...times,
+  ]);
   const { ranges, walletsDone, next } = cutToSize(wallets, from);
   const searched = ranges.map(({ userId }) => userId);
   const rows = await readByShard<ChargeRow>(session, searched, READ_CHARGES, (some) => {

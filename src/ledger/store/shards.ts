@@ -1,6 +1,6 @@
 import { routedTo } from '../../database/cluster/routing';
 import { UnavailableError } from '../../database/failures';
-import { refuseNewerFormat } from '../../database/schema/data-format';
+import { READ_FORMAT, refuseNewerFormat } from '../../database/schema/data-format';
 import type { Session, Statement, Statements } from '../../database/session';
 
 // What a Citus cluster adds to a round. On a single server none of this sends anything.
@@ -24,11 +24,6 @@ export function inShardOf(session: Session, userIds: readonly string[]): ShardSe
 const PIN_SHARD: Statement = {
   name: 'pin_shard',
   text: `SELECT lock_shard_metadata(5, ARRAY[get_shard_id_for_distribution_column('wallets', $1::text)])`,
-};
-
-const READ_FORMAT: Statement = {
-  name: 'read_format',
-  text: 'SELECT data_format FROM installation',
 };
 
 /** Runs `lock` with what must come just before and after it. All go in the caller's one packet. */
