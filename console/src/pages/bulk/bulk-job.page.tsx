@@ -77,7 +77,8 @@ function Standing({ job }: { job: BulkJob }) {
       );
     case 'too_large':
       return <Notice tone="danger">The window has more than 1,000,000 charges. Split it.</Notice>;
-    default:
+    case 'finished':
+    case 'stopped':
       return null;
   }
 }
