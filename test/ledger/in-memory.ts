@@ -29,7 +29,7 @@ export function walletWith(credits = 0, lowBalanceMicros?: bigint) {
   const draft = new Draft('usr_1', '0123456789abcdef0123', 1);
   const circumstances = { nowMs: START_MS, lowBalanceMicros };
 
-  function send(kind: string, { credits, count, key, ...fields }: Record<string, any> = {}): any {
+  function send(kind: string, { credits, count, key, ...fields } = {}) {
     const isWork = kind === 'deduct' || kind === 'reserve';
     const command = {
       ...{ kind, userId: draft.userId, origin: { actor: 'test', requestId: null } },
