@@ -2,7 +2,7 @@ import type { EntityManager, QueryRunner } from 'typeorm';
 import type { ShardMap } from './cluster/shard-map';
 import { inOnePacket, tellOfTransaction } from './connection/internals';
 import type { Connection } from './connection/server';
-import { UnknownOutcomeError } from './failures';
+import { serverError, UnknownOutcomeError } from './failures';
 
 /** SQL that runs often enough to be worth planning once for each connection. */
 export interface Statement {
@@ -83,8 +83,9 @@ export class Session {
     try {
       return (await this.connection.client.query<Row>({ name, text, values })).rows;
     } catch (error) {
+      // The statements behind one that failed say only that, so each reports the first cause.
       this.firstFailure ??= error;
-      throw error;
+      throw serverError(error)?.code === '25P02' ? this.firstFailure : error;
     }
   }
 

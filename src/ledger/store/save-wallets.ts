@@ -125,7 +125,9 @@ export function saveWallets(session: ShardSession, drafts: readonly Draft[]): Pr
   const created = drafts.filter(({ isStored }) => !isStored);
   if (created.length > 0) {
     const columns = [created.map((draft) => draft.userId), created.map((draft) => draft.reference)];
-    writes.push(session.query(CREATE_WALLETS, columns).catch(blameRace));
+    const creating = session.query(CREATE_WALLETS, columns);
+    creating.catch(blameRace);
+    writes.push(creating);
   }
   const entries = gather(drafts, (draft) => draft.unsavedEntries);
   const totals = totalsOf(drafts);
@@ -148,7 +150,6 @@ export function saveWallets(session: ShardSession, drafts: readonly Draft[]): Pr
 }
 
 /** Another transaction made the wallet first. Citus does not name the constraint, or even the code. */
-function blameRace(error: unknown): never {
+function blameRace(error: unknown): void {
   if (['23505', 'XX000'].includes(serverError(error)?.code ?? '')) markAsContention(error);
-  throw error;
 }
