@@ -103,7 +103,7 @@ describe("a build other than the machine's", () => {
     await expect(chargeIn(cwd, account, withoutMicromamba)).rejects.toThrow(
       /data is from PostgreSQL 18.*apt-get install postgresql-18.*micromamba/,
     );
-  });
+  }, 420_000);
 });
 
 it('is shared by two servers and verify, and comes back after its own crash', async () => {

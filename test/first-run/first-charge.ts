@@ -22,7 +22,8 @@ export async function startInFolder(
 
   const env = { PATH: process.env.PATH, PORT: '0', ...options.env };
   const server = startProcess(program, args, { ...options, env });
-  const { url } = JSON.parse(await server.waitForOutput(/^.*"msg":"listening".*\n/m));
+  // A first start may install PostgreSQL, for which the wallet itself allows five minutes.
+  const { url } = JSON.parse(await server.waitForOutput(/^.*"msg":"listening".*\n/m, 330_000));
   const credentials = parseEnv(readFileSync(join(dataDirectory, 'credentials.env'), 'utf8'));
   const service = createCaller(url, { 'x-wallet-service-key': credentials.WALLET_SERVICE_KEY });
 
