@@ -28,7 +28,9 @@ describe('a walk over every route', () => {
   const PUBLIC = ['GET /io/wallet/rates', 'GET /health/live', 'GET /health/ready'];
   /** The webhook's credential is Stripe's signature, which has tests of its own. */
   const SIGNED = 'POST /io/wallet/webhook';
-  const OWN_WALLET = ['GET /io/wallet/balance', 'GET /io/wallet/transactions'];
+  const OWN_WALLET = ['balance', 'transactions', 'usage', 'caps', 'allowances', 'auto-topup'].map(
+    (route) => `GET /io/wallet/${route}`,
+  );
 
   const isForStaff = (name) => /^\w+ \/(admin\/api\/|metrics$)/.test(name);
   const routes = () =>

@@ -1,4 +1,11 @@
-import { createCustomer, createProductKey, startIssuer, startWallet, unique } from '../support';
+import {
+  createCustomer,
+  createProductKey,
+  eventually,
+  startIssuer,
+  startWallet,
+  unique,
+} from '../support';
 import { startBrowser } from '../support/browser';
 import { expectText, type Tab, useTabs } from './staff-browser';
 
@@ -85,8 +92,20 @@ test('sign-in uses PKCE, asks for the audience, returns to the link and stores l
 
 test.each([
   ['wallet-viewer', []],
-  ['wallet-support', ['Suspend', 'Adjust balance', 'Refund']],
-  ['wallet-admin', ['Suspend', 'Grant credits', 'Adjust balance', 'Refund']],
+  ['wallet-support', ['Suspend', 'Adjust balance', 'Add cap', 'Refund']],
+  [
+    'wallet-admin',
+    [
+      'Erase',
+      'Suspend',
+      'Grant credits',
+      'Adjust balance',
+      'Set threshold',
+      'Add cap',
+      'Add allowance',
+      'Refund',
+    ],
+  ],
 ])('%s sees only the actions that it may take', async (role, actions) => {
   const [user, { product }] = await Promise.all([
     createCustomer(wallet, 5),
@@ -96,7 +115,7 @@ test.each([
   const tab = await signIn(role, `/wallets/${user.id}`);
   const buttons = () => tab.main.getByRole('button').allInnerTexts();
   await tab.row('Charge').waitFor();
-  expect(await buttons()).toEqual(actions);
+  await eventually(async () => expect(await buttons()).toEqual(actions));
 
   for (const [place, text] of [
     ['Rates', 'mail.send'],

@@ -86,7 +86,7 @@ test('a wallet can be found, suspended and resumed with the keyboard alone', asy
   await keyboard.press('/');
   await keyboard.type(`${user.id}\n`);
   await tab.button('Suspend').waitFor();
-  for (let step = 0; step < 4; step++) await keyboard.press('Tab');
+  for (let step = 0; step < 5; step++) await keyboard.press('Tab');
   await expectText(focused, 'Suspend');
 
   await keyboard.press('Enter');
@@ -143,7 +143,7 @@ test('lists page and filter, and a filter is part of the address', async () => {
 
   await tab.page.getByLabel('Type').selectOption('Refund');
   await tab.page.reload();
-  await expectText(tab.main, 'No transaction has this type.');
+  await expectText(tab.main, 'No transaction matches.');
 
   await tab.visit('Wallets');
   await tab.row('usr_123').waitFor();

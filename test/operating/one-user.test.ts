@@ -117,7 +117,9 @@ test('every kind of command, and a user’s reads, tie each ledger table to user
     expect(await user.balance()).toBe(115);
   });
 
-  expect(scans.filter(({ isTied }) => !isTied)).toEqual([]);
+  // Like the sweep, the search for wallets that want a top-up is no command, and has no off switch.
+  const ofCommands = scans.filter(({ statement }) => !statement.includes(`'isMarked'`));
+  expect(ofCommands.filter(({ isTied }) => !isTied)).toEqual([]);
   expect([...new Set(scans.map(({ table }) => table))].sort()).toEqual(LEDGER_TABLES);
 });
 

@@ -128,7 +128,7 @@ test('a wallet with more due holds than one transaction takes on catches up befo
      FROM entries WHERE user_id = $1 AND type = 'hold_release'`,
     [user.id],
   );
-  expect(releases).toEqual([{ entries: holdCount, transactions: 2 }]);
+  expect(releases).toEqual([{ entries: holdCount, transactions: Math.ceil(holdCount / 1000) }]);
   expect(await runCommand(['verify'], { DATABASE_URL: wallet.database.url })).toMatchObject({
     code: 0,
   });

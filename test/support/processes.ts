@@ -25,8 +25,8 @@ export function startProcess(program: string, args: string[], options: SpawnOpti
 
   /** The first match on standard output. Fails, with all output, if the program ends first. */
   async function waitForOutput(pattern: RegExp, timeoutMs = 55_000) {
-    await eventually(() => hasEnded || pattern.test(output.stdout), { timeoutMs }).catch(
-      () => end('SIGKILL'),
+    await eventually(() => hasEnded || pattern.test(output.stdout), { timeoutMs }).catch(() =>
+      end('SIGKILL'),
     );
     const match = pattern.exec(output.stdout);
     if (match) return match[0];

@@ -40,7 +40,8 @@ test('a read with a service key has to name the user', async () => {
 test('history is newest first, signed, and holds no staff name or reason', async () => {
   const user = await createCustomer(wallet, 5);
   const { transactionId } = (await user.deduct({ count: 1.5 })).body;
-  const common = { stripe_session_id: null, created_at: clock.in(0) };
+  const unknown = { count: null, usage: null, member: null, description: null, metadata: null };
+  const common = { ...unknown, unpaid: null, stripe_session_id: null, created_at: clock.in(0) };
   const id = expect.stringMatching(/^txn_/);
   expect((await user.readPage()).body).toEqual({
     items: [
@@ -49,6 +50,7 @@ test('history is newest first, signed, and holds no staff name or reason', async
         id: transactionId,
         type: 'deduct',
         feature: ARTICLE,
+        count: 1.5,
         credits: -1.5,
         balance_after: 3.5,
       },
