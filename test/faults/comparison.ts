@@ -3,6 +3,8 @@ import type { Database } from '../support';
 import { IS_ON_CITUS } from '../support/citus';
 import { EVENT_FINDINGS } from './event-findings';
 import { LIMIT_FINDINGS } from './limit-findings';
+import { FOLLOW_ERASURES, gatherTraces, STAFF_FINDINGS, STAFF_WORK_LEFT } from './staff-findings';
+import { OPENING } from './workload/import.story';
 import type { Journal } from './workload/journal';
 
 const EXAMPLES = 3;
@@ -15,21 +17,28 @@ const NEEDS_TO_MEET = `
     JOIN wallets USING (user_id)
   WHERE pause_reason IS NULL AND balance_micros + held_micros <= threshold_micros`;
 
-const STILL_TO_DO = `SELECT WHERE EXISTS (${EVENTS_TO_APPLY}) OR EXISTS (${NEEDS_TO_MEET})`;
+const STILL_TO_DO = [EVENTS_TO_APPLY, NEEDS_TO_MEET, STAFF_WORK_LEFT];
 
 /**
  * Each entry, with the balance that the entries up to it add up to. An extension is given as its
- * answer tells it: with its hold's id and key, and all that the hold then has.
+ * answer tells it: with its hold's id and key, and all that the hold then has. Where a write takes
+ * no key, its reason stands in for one.
  */
 const STORED = `
   CREATE TEMPORARY TABLE stored AS
-  SELECT user_id, sequence, reference || sequence || coalesce('x' || tag, '') AS id, type, idempotency_key AS key,
+  SELECT user_id, sequence, reference || sequence || coalesce('x' || tag, '') AS id, type,
+         coalesce(idempotency_key,
+           CASE WHEN type = 'hold_release' OR reason = '${OPENING}' THEN reason END) AS key,
          amount_micros, amount_micros AS moved_micros, related_sequence, stripe_session_id,
          sum(amount_micros) OVER (PARTITION BY user_id ORDER BY sequence) AS sum_micros
   FROM entries LEFT JOIN wallets USING (user_id)
   UNION ALL
-  SELECT user_id, id, NULL, 'suspension', reason COLLATE "C", NULL, NULL, NULL, NULL, NULL
-  FROM audit_records WHERE action IN ('wallet.suspend', 'wallet.resume');
+  SELECT user_id, id, NULL, type, reason COLLATE "C", NULL, NULL, NULL, NULL, NULL
+  FROM audit_records JOIN (VALUES
+    ('wallet.suspend', 'suspension'), ('wallet.resume', 'suspension'),
+    ('wallet.void', 'void'), ('wallet.erase', 'erasure')) deed (action, type) USING (action);
+  ANALYZE stored, told;
+  ${FOLLOW_ERASURES};
   UPDATE stored SET type = 'extension', id = hold.id, key = hold.key,
          amount_micros = stored.amount_micros + hold.amount_micros
   FROM stored hold WHERE stored.type = 'hold'
@@ -40,7 +49,7 @@ const STORED = `
 
 const SAME_KEY = '(told.user_id, told.key) = (stored.user_id, stored.key)';
 
-// A release's answer has no id, and a suspension has neither id nor amount.
+// A release's answer has no id, and an audit record has neither id nor amount.
 const SAME_WRITE = `told.accepted AND ${SAME_KEY} AND told.type = stored.type
   AND coalesce(told.id = stored.id, true)
   AND told.amount_micros IS NOT DISTINCT FROM stored.amount_micros`;
@@ -56,7 +65,13 @@ const UNTOLD = `
         OR (was_in_doubt AND stored.type = 'hold' AND EXISTS (
           SELECT FROM holds WHERE (user_id, sequence, status) = (stored.user_id, stored.sequence, 'expired')))
         -- An extension has no key: an expiry or a suspension refuses the retry of one that was made.
-        OR (was_in_doubt AND told.type = 'extension' AND (stored.type, stored.id) = (told.type, told.id))))`;
+        OR (was_in_doubt AND told.type = 'extension' AND (stored.type, stored.id) = (told.type, told.id))))
+    -- Nobody is told of a job's refunds. Another finding adds them up.
+    AND NOT (type = 'refund' AND key LIKE 'job\\_%' AND EXISTS (
+      SELECT FROM entries charge
+      JOIN told ON (told.user_id, told.key) = (charge.user_id, charge.idempotency_key)
+      WHERE (charge.user_id, charge.sequence) = (stored.user_id, stored.related_sequence)
+        AND told.type = 'bulk refund'))`;
 
 /** Each query gives the rows that show one way of being wrong. */
 const FINDINGS = {
@@ -136,9 +151,8 @@ export async function compare(
 ) {
   const session = await database.connect();
   const deadlineMs = Date.now() + graceMs;
-  while (Date.now() < deadlineMs && (await session.query(STILL_TO_DO)).rowCount > 0) {
-    await sleep(100);
-  }
+  const isBusy = `SELECT WHERE ${STILL_TO_DO.map((sql) => `EXISTS (${sql})`).join(' OR ')}`;
+  while (Date.now() < deadlineMs && (await session.query(isBusy)).rowCount > 0) await sleep(100);
   // The cards that Stripe charged are what the credits are held against.
   for (const { id: key, metadata, amount_received: cents } of stripe?.objects.payment_intents ??
     []) {
@@ -154,9 +168,15 @@ export async function compare(
   await journal.loadInto(session);
   if (IS_ON_CITUS) await gatherShards(session);
   await session.query(STORED);
+  await gatherTraces(session);
 
   const findings: Record<string, { count: number; examples: object[] }> = {};
-  const queries = { ...FINDINGS, ...LIMIT_FINDINGS, ...(readFeed && EVENT_FINDINGS) };
+  const queries = {
+    ...FINDINGS,
+    ...LIMIT_FINDINGS,
+    ...STAFF_FINDINGS,
+    ...(readFeed && EVENT_FINDINGS),
+  };
   for (const [name, sql] of Object.entries(queries)) {
     const { rows } = await session.query(
       `SELECT count(*) OVER ()::int AS count, to_json(found) AS example

@@ -17,7 +17,7 @@ if (!(Number.isInteger(WRITES) && WRITES > 0)) {
 
 const SIZE =
   WRITES > 100_000
-    ? { callers: 64, wallets: 500, largestBatch: 200 }
+    ? { callers: 64, wallets: 500, largestBatch: 300 }
     : { callers: 24, wallets: 100, largestBatch: 50 };
 
 const ROUND = [
@@ -99,6 +99,23 @@ test('the run held every kind of entry, and refusals of those that need funds', 
   expect(transport.counts.events).toBeGreaterThan(0);
   for (const kind of ['deduct', 'batch item', 'hold'])
     expect(tally[kind].refused).toBeGreaterThan(0);
-  for (const kind of ['extension', 'capture', 'partial capture', 'release', 'suspension'])
+  for (const kind of ['extension', 'capture', 'partial capture', 'release', 'uncapped hold'])
     expect(tally[kind].accepted).toBeGreaterThan(0);
+});
+
+test.each([
+  [
+    'SELECT action FROM audit_records',
+    [
+      ...['adjust', 'grant', 'refund', 'release', 'void', 'suspend', 'resume', 'erase'].map(
+        (deed) => `wallet.${deed}`,
+      ),
+      'import.balances',
+    ],
+  ],
+  [`SELECT terms ->> 'kind' FROM bulk_jobs WHERE paid > 0`, ['grant', 'refund']],
+  ['SELECT type FROM events', ['balance.low', 'cap.reached', 'grant.expiring']],
+])('the run left in `%s` what each rare write should', async (sql, expected) => {
+  const rows = await scene.database.query(`${sql} GROUP BY 1`);
+  expect(rows.flatMap(Object.values)).toEqual(expect.arrayContaining(expected));
 });

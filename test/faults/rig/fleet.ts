@@ -11,6 +11,9 @@ export const FEATURE = 'test.work';
 /** Costs the same, and is the only feature that caps count. */
 export const CAPPED_FEATURE = 'test.capped';
 
+/** Costs the same, and is the only feature that bulk jobs refund. */
+export const BROKEN_FEATURE = 'test.broken';
+
 /** Its rate keeps changing between these two, which never give the same cost. */
 export const MODEL_FEATURE = 'test.model';
 export const MODEL_RATES = [1, 2].map((credits) => ({
@@ -38,7 +41,12 @@ export async function startFleet(databaseUrls: string[], { build = BUILD, env = 
   const [{ http }] = instances;
   const staff = { authorization: `Bearer ${ADMIN_TOKEN}` };
   const rate = { credits: 1, label: 'Work', unit: 'piece' };
-  const rates = { [MODEL_FEATURE]: MODEL_RATES[0], [CAPPED_FEATURE]: rate, [FEATURE]: rate };
+  const rates = {
+    [MODEL_FEATURE]: MODEL_RATES[0],
+    [CAPPED_FEATURE]: rate,
+    [BROKEN_FEATURE]: rate,
+    [FEATURE]: rate,
+  };
   for (const [feature, body] of Object.entries(rates)) {
     await bodyOf(http.put(`/admin/api/rates/${feature}`, body, { headers: staff }));
   }

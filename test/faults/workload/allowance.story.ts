@@ -6,7 +6,7 @@ import { toMicros } from './writer';
 const DAY_MS = 86_400_000;
 const UNTIL_TURN_MS = 500;
 
-/** A daily plan that is set, deleted, set again and raised, and then charged as its day turns. */
+/** A daily plan that is set, deleted, raised and lowered, before and after its day turns. */
 export async function subscription({ random, writer, newKey, make }: Stage) {
   const [userId, credits] = [`plan_${newKey()}`, random.between(2, 9)];
   const turnMs = Date.now() + UNTIL_TURN_MS;
@@ -22,8 +22,13 @@ export async function subscription({ random, writer, newKey, make }: Stage) {
   if (random.chance(0.5)) await writer.set('product', 'DELETE', `${path}?user_id=${userId}`);
   await allow(credits - 1);
   await allow(credits);
+  await allow(credits - 1);
+  await allow(credits);
   await sleep(Math.max(0, turnMs + 1 - Date.now()));
   await inParallel(3, () => make(writer.charge(userId, newKey(), 0.5)));
+  // Neither takes anything back from the period that is paid.
+  if (random.chance(0.5)) await allow(credits - 1);
+  else await writer.set('product', 'DELETE', `${path}?user_id=${userId}`);
   const key = new Date(turnMs).toISOString();
   writer.promise({ user_id: userId, type: 'allowance', key, amount_micros: toMicros(credits) });
 }

@@ -22,6 +22,9 @@ export async function autoTopup({ random, writer, stripe, newKey, make }: Stage)
     writer.charge(userId, newKey(), random.credits(4)),
   );
 
+  if (wantsPage && random.chance(0.5)) {
+    await writer.set('product', 'DELETE', `/io/wallet/auto-topup?user_id=${userId}`);
+  }
   const last = stripe.intentsOf(userId).at(-1);
   if (wantsPage || !last || last.last_payment_error) {
     const url = await writer.openPage('auto-topup/session', { user_id: userId, ...TERMS });

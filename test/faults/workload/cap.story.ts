@@ -1,4 +1,5 @@
-import { CAPPED_FEATURE } from '../rig/fleet';
+import { inParallel } from '../../support';
+import { CAPPED_FEATURE, FEATURE } from '../rig/fleet';
 import type { Stage } from './stories';
 import { toMicros } from './writer';
 
@@ -36,4 +37,21 @@ export async function cappedWork({ random, writer, newKey, make }: Stage) {
   if (!hold) return;
   const path = `holds/${hold.holdId}/capture`;
   await make(writer.asProduct('capture', path, userId, newKey(), reserve.credits));
+}
+
+/** A cap for one member of a busy wallet, which is lowered, raced for, and deleted. */
+export async function passingCap({ writer, pickUser, newKey, make }: Stage) {
+  const [userId, member] = [pickUser(), `guest-${newKey()}`];
+  const path = `/io/wallet/caps/${member}`;
+  const cap = { ...CAP, user_id: userId, features: [FEATURE], member };
+  const work = { feature: FEATURE, member, count: 0.6 };
+  const spend = (kind, path, fields?) =>
+    make(writer.asProduct(kind, path, userId, newKey(), work.count, { ...work, ...fields }));
+
+  await writer.set('product', 'PUT', path, cap);
+  await writer.set('product', 'PUT', path, { ...cap, credits: 1 }, true);
+  writer.promise({ user_id: userId, type: 'cap', key: member, amount_micros: toMicros(1) });
+  await inParallel(2, () => spend('deduct', 'deduct'));
+  await writer.set('product', 'DELETE', `${path}?user_id=${userId}`, undefined, true);
+  await spend('uncapped hold', 'holds', { ttl_seconds: 1 });
 }

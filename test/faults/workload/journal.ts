@@ -9,8 +9,9 @@ const RECORDS_PER_LINE = 2000;
 export interface Told {
   user_id: string;
   /**
-   * An entry type, `extension` or `suspension`; `payment` for what a Stripe payment is worth in the
-   * end; `cap` or `allowance` for what one was set to; `event` for one that was read from the feed.
+   * An entry type, `extension`, `suspension`, `void` or `erasure`; `payment` for what a Stripe payment
+   * is worth in the end; `cap`, `allowance` or `threshold` for what one was set to; `bulk refund` for
+   * a charge that a job owes back; `event` for one that was read from the feed.
    */
   type: string;
   key: string;
@@ -21,6 +22,8 @@ export interface Told {
   id?: string;
   amount_micros?: number;
   balance_after_micros?: number;
+  /** What a void said that it took. */
+  taken_micros?: number;
 }
 
 export type Journal = ReturnType<typeof createJournal>;
@@ -43,7 +46,7 @@ export function createJournal() {
         CREATE TEMPORARY TABLE told (
           user_id text COLLATE "C", type text COLLATE "C", key text COLLATE "C", accepted boolean,
           was_in_doubt boolean, id text COLLATE "C", amount_micros bigint,
-          balance_after_micros bigint)`);
+          balance_after_micros bigint, taken_micros bigint)`);
       const insert = 'INSERT INTO told SELECT * FROM json_populate_recordset(NULL::told, $1)';
       for await (const line of createInterface(createReadStream(path))) {
         await session.query(insert, [line]);

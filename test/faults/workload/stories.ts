@@ -1,11 +1,16 @@
 import type { StripeStandIn } from '../../support/stripe';
 import { subscription } from './allowance.story';
-import { cappedWork } from './cap.story';
+import { bulkGrant, bulkRefund } from './bulk.story';
+import { cappedWork, passingCap } from './cap.story';
+import { departure } from './erasure.story';
 import { heldWork } from './hold.story';
 import { autoTopup } from './auto-topup.story';
+import { openingBalances } from './import.story';
 import { payment } from './payment.story';
 import { modelCall } from './price.story';
 import type { Random } from './random';
+import { nearThreshold } from './threshold.story';
+import { mistakenGrant } from './void.story';
 import { toMicros, type Write, type Writer } from './writer';
 
 /** What a story has to work with. Wallets are shared, so its writes race with other callers'. */
@@ -18,9 +23,20 @@ export interface Stage {
   newKey(): string;
   /** Makes the write; one in ten is sent to two instances at once. */
   make(write: Write): ReturnType<Writer['make']>;
-  /** Wallets whose suspension some story is in charge of just now. */
-  suspending: Set<string>;
+  /** What some story has to itself just now: a wallet's suspension, or a kind of long work. */
+  claimed: Set<unknown>;
 }
+
+/** Does nothing if another story has the claim. */
+async function alone({ claimed }: Stage, claim: unknown, work: () => Promise<void>) {
+  if (claimed.has(claim)) return;
+  claimed.add(claim);
+  await work().finally(() => claimed.delete(claim));
+}
+
+/** The servers pace such work, so in a long run it would pile up faster than they do it. */
+const oneAtATime = (story: (stage: Stage) => Promise<void>) => (stage: Stage) =>
+  alone(stage, story, () => story(stage));
 
 async function charge({ random, writer, pickUser, newKey, make }: Stage) {
   await make(writer.charge(pickUser(), newKey(), random.credits(2)));
@@ -46,7 +62,9 @@ async function refundedWork({ random, writer, pickUser, newKey, make }: Stage) {
   const named = isByKey
     ? { charge_idempotency_key: deduct.key }
     : { transaction_id: charged.transactionId };
-  await make(writer.asProduct('refund', 'refunds', userId, key, credits, { ...named, credits }));
+  const fields = { ...named, credits, reason: 'A complaint', idempotency_key: key };
+  const as = random.chance(0.2) ? writer.asStaff : writer.asProduct;
+  await make(as('refund', 'refunds', userId, key, credits, fields));
   // A full refund has freed the key, so this pays again.
   if (isFull) await make(deduct);
 }
@@ -63,7 +81,8 @@ async function adjustment({ random, writer, pickUser, newKey, make }: Stage) {
   await make(writer.adjustment(pickUser(), newKey(), credits));
 }
 
-async function suspension({ writer, pickUser, newKey, make, suspending }: Stage) {
+async function suspension(stage: Stage) {
+  const { writer, pickUser, newKey, make } = stage;
   const userId = pickUser();
   // Suspension takes no key, so the reason stands in for one.
   const [suspend, resume] = ['suspend', 'resume'].map((action) => {
@@ -72,13 +91,11 @@ async function suspension({ writer, pickUser, newKey, make, suspending }: Stage)
   });
   const deduct = writer.charge(userId, newKey(), 0.000001);
 
-  if (suspending.has(userId)) return;
-  suspending.add(userId);
-  if (await make(suspend)) {
+  await alone(stage, userId, async () => {
+    if (!(await make(suspend))) return;
     if (await make(deduct)) writer.surprise(`${deduct.key} was charged to a suspended wallet`);
     await make(resume);
-  }
-  suspending.delete(userId);
+  });
 }
 
 /** About as much comes in as is asked for, so wallets keep running dry. */
@@ -95,6 +112,13 @@ const WEIGHTS = [
   [payment, 2],
   [autoTopup, 4],
   [suspension, 1],
+  [mistakenGrant, 2],
+  [passingCap, 1],
+  [nearThreshold, 1],
+  [openingBalances, 1],
+  [oneAtATime(bulkGrant), 1],
+  [oneAtATime(bulkRefund), 1],
+  [oneAtATime(departure), 1],
 ] as const;
 
 export const STORIES = WEIGHTS.flatMap(([story, weight]) => Array(weight).fill(story));

@@ -36,7 +36,10 @@ export function createTransport({ instances }: Fleet) {
       const answer = await attempt(instance, request).catch(() => undefined);
       if (answer && !isOutage(answer)) return answer;
 
-      instance.failures[answer ? 'unavailable' : 'broken'] += 1;
+      // A fault must not pass off a wallet that is being erased as proof that it struck.
+      if (!answer?.body.message?.includes('being erased')) {
+        instance.failures[answer ? 'unavailable' : 'broken'] += 1;
+      }
       if (!answer && !doubts.any) doubts.cutOffBy = instance;
       else doubts.cutOffBy = undefined;
       doubts.any = true;

@@ -17,7 +17,7 @@ export function startWorkload(fleet: Fleet, { seed, callers, wallets, largestBat
   const journal = createJournal();
   const writer = createWriter(fleet, journal);
   const follower = followEvents(fleet, writer, journal);
-  const suspending = new Set<string>();
+  const claimed = new Set<string>();
   const underWay = new Set<Promise<void>>();
   let goal = 0;
   let isStopping = false;
@@ -31,7 +31,7 @@ export function startWorkload(fleet: Fleet, { seed, callers, wallets, largestBat
       const stage: Stage = {
         random,
         writer,
-        suspending,
+        claimed,
         largestBatch,
         stripe: fleet.stripe,
         pickUser: () => `usr_${random.between(1, random.chance(0.2) ? HOT_WALLETS : wallets)}`,

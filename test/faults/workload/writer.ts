@@ -1,3 +1,4 @@
+import { bodyOf } from '../../support';
 import { sign } from '../../support/stripe';
 import { FEATURE, type Fleet } from '../rig/fleet';
 import type { Journal } from './journal';
@@ -14,6 +15,12 @@ const KINDS = {
     sign: -1,
     refusals: ['insufficient_balance', 'cap_reached', 'wallet_suspended', 'hold_captured'],
   },
+  'uncapped hold': {
+    type: 'hold',
+    field: 'held',
+    sign: -1,
+    refusals: ['insufficient_balance', 'wallet_suspended'],
+  },
   extension: {
     type: 'extension',
     field: 'held',
@@ -23,9 +30,11 @@ const KINDS = {
   capture: { type: 'deduct', field: 'deducted', sign: -1, refusals: ['insufficient_balance'] },
   release: { type: 'hold_release', field: 'released', sign: 1, refusals: [] },
   refund: { type: 'refund', field: 'refunded', sign: 1, refusals: [] },
+  'late refund': { type: 'refund', field: 'refunded', sign: 1, refusals: ['already_refunded'] },
   grant: { type: 'grant', field: 'granted', sign: 1, refusals: ['expires_at'] },
   adjustment: { type: 'adjustment', sign: 1, refusals: ['insufficient_balance'] },
   suspension: { type: 'suspension', refusals: ['not_found'] },
+  void: { type: 'void', refusals: [] },
 };
 
 export interface Write extends Request {
@@ -36,6 +45,8 @@ export interface Write extends Request {
   credits?: number | number[];
   /** The hold that an extension is about, since its answer has no id. */
   holdId?: string;
+  /** The same for a void and its grant. */
+  transactionId?: string;
 }
 
 export type Writer = ReturnType<typeof createWriter>;
@@ -43,7 +54,7 @@ export type Writer = ReturnType<typeof createWriter>;
 export const toMicros = (credits: number) => Math.round(credits * 1e6);
 
 /** An id without its prefix, and with its tag in decimal, as SQL can build it. */
-const bare = (id?: string) =>
+export const bare = (id?: string) =>
   id?.split('_')[1].replace(/x(\w+)/, (_, tag) => `x${parseInt(tag, 36)}`);
 
 function refusalIn(body) {
@@ -79,7 +90,8 @@ export function createWriter(fleet: Fleet, journal: Journal) {
   function note(write: Write, bodies, wasInDoubt: boolean, name: string = write.kind) {
     const { kind, userId, key, credits } = write;
     const { type, field, sign, refusals } = KINDS[kind] as never;
-    const told = { user_id: userId, type, key, was_in_doubt: wasInDoubt, id: bare(write.holdId) };
+    const id = bare(write.holdId ?? write.transactionId);
+    const told = { user_id: userId, type, key, was_in_doubt: wasInDoubt, id };
     const accepted = new Map();
     for (const body of bodies) {
       const refusal = refusalIn(body);
@@ -97,11 +109,12 @@ export function createWriter(fleet: Fleet, journal: Journal) {
       journal.record({
         ...told,
         accepted: true,
-        id: told.id ?? bare(body.transactionId ?? body.holdId),
+        id: id ?? bare(body.transactionId ?? body.holdId),
         amount_micros: sign && sign * toMicros(body[field] ?? credits),
         // A repeated extension moves nothing, and tells the balance of its own time.
         balance_after_micros:
           kind === 'extension' ? undefined : sign && toMicros(body.balanceAfter),
+        taken_micros: body.voided && toMicros(body.voided),
       });
     }
     if (accepted.size === 0) journal.record({ ...told, accepted: false });
@@ -117,29 +130,31 @@ export function createWriter(fleet: Fleet, journal: Journal) {
     return { kind, userId, key, credits, path: `/io/wallet/${path}`, body, headers };
   }
 
+  function staffRequest(path: string, body?): Request {
+    return { path: `/admin/api/${path}`, body, headers: fleet.credentials.staff };
+  }
+
   function asStaff(kind, path: string, userId: string, key: string, credits, body): Write {
-    const headers = fleet.credentials.staff;
-    return {
-      kind,
-      userId,
-      key,
-      credits,
-      path: `/admin/api/wallets/${userId}/${path}`,
-      body,
-      headers,
-    };
+    return { kind, userId, key, credits, ...staffRequest(`wallets/${userId}/${path}`, body) };
+  }
+
+  /** Makes a write that the journal knows nothing of. Of two answers, gives the lower status. */
+  async function ask(name: string, request: Request, { excused = [], twice = false } = {}) {
+    const { answers } = await transport.deliver(request, twice);
+    for (const { status, body } of answers) {
+      if (status !== 200 && !excused.includes(status)) {
+        surprise(`${name} at ${request.path} got ${JSON.stringify(body)}`);
+      }
+    }
+    const [best] = answers.sort((left, right) => left.status - right.status);
+    count(name, best.status === 200);
+    return best;
   }
 
   async function sendEvent(event, twice = false) {
     const body = JSON.stringify(event);
     const headers = { 'stripe-signature': sign(body) };
-    const { answers } = await transport.deliver(
-      { path: '/io/wallet/webhook', body, headers },
-      twice,
-    );
-    const refusal = answers.find(({ status }) => status !== 200);
-    if (refusal) surprise(`${event.type} got ${JSON.stringify(refusal.body)}`);
-    count('Stripe event', !refusal);
+    await ask('Stripe event', { path: '/io/wallet/webhook', body, headers }, { twice });
   }
 
   return {
@@ -150,6 +165,8 @@ export function createWriter(fleet: Fleet, journal: Journal) {
     writeCount: () => writeCount,
     asProduct,
     asStaff,
+    staffRequest,
+    ask,
     /** Notes terms that the books must keep. */
     promise: journal.record,
     sendEvent,
@@ -157,10 +174,13 @@ export function createWriter(fleet: Fleet, journal: Journal) {
     /** The URL of a Checkout page, unless the user has had too many, or Stripe seemed too slow. */
     async openPage(path: string, body): Promise<string | null> {
       const request = { path: `/io/wallet/${path}`, body, headers: fleet.credentials.product };
-      const [{ status, body: answer }] = (await transport.deliver(request)).answers;
-      if (![200, 429, 502].includes(status)) surprise(`${path} got ${JSON.stringify(answer)}`);
-      count('Checkout page', status === 200);
-      return answer.url;
+      return (await ask('Checkout page', request, { excused: [429, 502] })).body.url;
+    },
+
+    /** What a staff route says. */
+    async read(path: string) {
+      const { answers } = await transport.deliver({ ...staffRequest(path), method: 'GET' });
+      return bodyOf(answers[0]);
     },
 
     charge: (userId: string, key: string, count: number) =>
@@ -200,13 +220,14 @@ export function createWriter(fleet: Fleet, journal: Journal) {
       journal.record({ ...told, amount_micros: toMicros(credits) });
     },
 
+    /** For each charge, the body of its answer if it was accepted. */
     async makeBatch(charges: Write[], twice = false) {
       const body = { items: charges.map(({ body }) => body) };
       const request = { path: '/io/wallet/deduct/batch', body, headers: fleet.credentials.product };
       const { answers, wasInDoubt } = await transport.deliver(request, twice);
-      charges.forEach((charge, index) => {
+      return charges.map((charge, index) => {
         const bodies = answers.map(({ body }) => body.results?.[index] ?? body);
-        note(charge, bodies, wasInDoubt, 'batch item');
+        return note(charge, bodies, wasInDoubt, 'batch item');
       });
     },
   };
