@@ -12,6 +12,7 @@ import { Events1798000600000 } from './1798000600000-events';
 import { Finance1798000700000 } from './1798000700000-finance';
 import { Tickets1798000800000 } from './1798000800000-tickets';
 import { Support1798000900000 } from './1798000900000-support';
+import { AtHand1798001000000 } from './1798001000000-at-hand';
 
 /** Oldest first. A released migration is never edited: add a new one. */
 export const migrations = [
@@ -29,4 +30,5 @@ export const migrations = [
   Finance1798000700000,
   Tickets1798000800000,
   Support1798000900000,
+  AtHand1798001000000,
 ];

@@ -9,7 +9,7 @@ import { Topology } from './cluster/topology';
 import { ConnectionPool } from './connection/connection-pool';
 import { Server } from './connection/server';
 import { UnavailableError } from './failures';
-import { DATA_FORMAT, refuseNewerFormat } from './schema/data-format';
+import { DATA_FORMAT, refuseToWriteOver } from './schema/data-format';
 import { requireLedger } from './schema/find-ledger';
 import { standingSettings } from './schema/standing-settings';
 import type { Session, Statement } from './session';
@@ -112,12 +112,9 @@ export class Database {
         `SELECT current_setting('transaction_read_only') AS read_only, data_format FROM installation`,
       ),
     );
-    try {
-      if (state?.read_only !== 'off') throw new Error('The database is read-only');
-      refuseNewerFormat(state.data_format);
-    } catch (error) {
-      throw new UnavailableError(error);
-    }
+    if (state?.read_only !== 'off')
+      throw new UnavailableError(new Error('The database is read-only'));
+    refuseToWriteOver(state.data_format);
   }
 
   async close(): Promise<void> {

@@ -21,13 +21,21 @@ export const newReference = (): string => randomBytes(10).toString('hex');
 
 export const newTag = (): number => randomInt(1, 2 ** 48);
 
+/** The entries of one commit share their tag, and base 36 is slow. */
+let latest = { tag: 0, text: '' };
+
+function formatTag(tag: number): string {
+  if (tag !== latest.tag) latest = { tag, text: `x${tag.toString(36)}` };
+  return latest.text;
+}
+
 export function formatId(
   prefix: Prefix,
   reference: string,
   sequence: number | string,
   tag: number | string | null | undefined,
 ): string {
-  return `${prefix}_${reference}${sequence}${tag ? `x${Number(tag).toString(36)}` : ''}`;
+  return `${prefix}_${reference}${sequence}${tag ? formatTag(Number(tag)) : ''}`;
 }
 
 export function parseId(prefix: Prefix, id: string): Place | undefined {

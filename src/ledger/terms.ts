@@ -62,6 +62,8 @@ export interface CapTotal {
   readonly periods: readonly PeriodTotal[];
 }
 
+export const totalKey = (name: string, member: string) => (member ? `${name}\0${member}` : name);
+
 export interface AllowanceTerms extends Schedule {
   readonly name: string;
   readonly amountMicros: bigint;

@@ -1,3 +1,4 @@
+import { UnavailableError } from '../failures';
 import type { Statement } from '../session';
 
 /**
@@ -5,7 +6,7 @@ import type { Statement } from '../session';
  * write then shuts the older releases out; see the migration that adds `guard_data_format`.
  * Release 1.0.0 wrote format 1.
  */
-export const DATA_FORMAT = 2;
+export const DATA_FORMAT = 3;
 
 export const READ_FORMAT: Statement = {
   name: 'read_format',
@@ -18,4 +19,13 @@ export function refuseNewerFormat(storedFormat: number): void {
     `A newer release has written data of format ${storedFormat}, and this one would misread it: ` +
       `it knows formats up to ${DATA_FORMAT}. Run the newer release, or restore a backup`,
   );
+}
+
+/** The same for a running instance, whose callers should try another. */
+export function refuseToWriteOver(storedFormat: number): void {
+  try {
+    refuseNewerFormat(storedFormat);
+  } catch (error) {
+    throw new UnavailableError(error);
+  }
 }

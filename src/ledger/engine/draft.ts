@@ -6,7 +6,7 @@ import type { Origin } from '../origin';
 import { expiryOf } from '../rules/credits/expiry';
 import { isVoided, voidOf, withoutVoid } from '../rules/credits/void';
 import type { Change, Posting } from '../rules/rule';
-import type { Allowance, Cap, CapTotal, Terms } from '../terms';
+import { type Allowance, type Cap, type CapTotal, type Terms, totalKey } from '../terms';
 import type {
   DebtFill,
   Hold,
@@ -64,7 +64,7 @@ export class Draft implements Wallet {
   readonly refunded = new Rows<number, bigint>();
   readonly debtFills = new Rows<number, DebtFill>();
   readonly caps = new Rows<string, Cap>();
-  /** By name and member, with a NUL between. */
+  /** By `totalKey`. */
   readonly capTotals = new Rows<string, CapTotal>();
   readonly recounts = new Rows<string, readonly number[]>();
   readonly allowanceRows = new Rows<string, Allowance>();
@@ -73,11 +73,15 @@ export class Draft implements Wallet {
   /** What else has been asked of the store, so that nothing is asked twice. */
   readonly questions = new Rows<string, never>();
 
+  /** Every cap is loaded, with its total for no particular member. */
+  hasAllCaps = false;
   /** When the due holds were loaded, more were due than were taken. */
   hasUnloadedHolds = false;
   /** It needs more than this round takes on, so its remaining commands wait for another. */
   isBehind = false;
   isChanged = false;
+  /** The periods of allowances that began as the wallet caught up. */
+  renewalCount = 0;
   private readonly newEntries: NewEntry[] = [];
   private savedEntryCount = 0;
 
@@ -125,7 +129,7 @@ export class Draft implements Wallet {
   }
 
   capTotal(name: string, member: string): CapTotal {
-    return this.capTotals.get(`${name}\0${member}`) ?? { name, member, periods: [] };
+    return this.capTotals.get(totalKey(name, member)) ?? { name, member, periods: [] };
   }
 
   allowances(): Allowance[] {
@@ -186,6 +190,7 @@ export class Draft implements Wallet {
   markSaved(): void {
     this.isStored = true;
     this.isChanged = false;
+    this.renewalCount = 0;
     this.savedTerms = this.terms;
     this.savedEntryCount = this.newEntries.length;
   }
@@ -224,7 +229,7 @@ export class Draft implements Wallet {
       this.put(this.debtFills, fill.sequence, fill.shares.length > 0 ? fill : undefined),
     );
     capTotals?.forEach((total) =>
-      this.put(this.capTotals, `${total.name}\0${total.member}`, total),
+      this.put(this.capTotals, totalKey(total.name, total.member), total),
     );
     if (cap) this.put(this.caps, cap.name, cap.cap);
     if (cap?.recountMs) {

@@ -40,6 +40,7 @@ export function applyDue(wallet: Draft, circumstances: Circumstances, maxMoments
     asOneWrite(wallet, occasion, circumstances, () => {
       for (let change; isKnown() && (change = nextChange(wallet, holds, timeMs, nowMs));) {
         carryOut(wallet, change, occasion);
+        if (change.allowance?.allowance?.paidMicros) wallet.renewalCount += 1;
       }
     });
   }
@@ -47,7 +48,12 @@ export function applyDue(wallet: Draft, circumstances: Circumstances, maxMoments
 }
 
 /** Of what is due at one moment, grants end first, then allowances turn, then holds lapse. */
-function nextChange(wallet: Draft, holds: Hold[], timeMs: number, nowMs: number) {
+function nextChange(
+  wallet: Draft,
+  holds: Hold[],
+  timeMs: number,
+  nowMs: number,
+): Change | undefined {
   const { first } = wallet.grants;
   const grant = first && first.expiresAtMs <= timeMs ? first : undefined;
   const allowance = wallet
@@ -57,7 +63,7 @@ function nextChange(wallet: Draft, holds: Hold[], timeMs: number, nowMs: number)
     );
   if (allowance) return turn(wallet, allowance, grant, { timeMs, nowMs });
   if (grant) {
-    return { postings: [expiryOf(grant)], news: [newsOfGrant('grant.expired', grant)] } as Change;
+    return { postings: [expiryOf(grant)], news: [newsOfGrant('grant.expired', grant)] };
   }
   const hold = (holds.at(-1)?.expiresAtMs ?? Infinity) <= timeMs ? holds.pop() : undefined;
   return hold && lapse(wallet, hold);

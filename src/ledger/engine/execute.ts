@@ -24,18 +24,21 @@ export function taskFor(command: Command): Task {
 export function needsOf(wallet: Draft, { command, keyDigest }: Task): Needs {
   const rule = ruleFor(command);
   const used = keyDigest === undefined ? undefined : wallet.key(keyDigest);
-  const needs = rule.needs?.(command, wallet, used) ?? {};
-  if (!used && !wallet.terms.capCount) return needs;
-  const entries = [used?.sequence, ...(needs.entries ?? [])];
-  if (!wallet.terms.capCount) return { ...needs, entries };
+  let needs = rule.needs?.(command, wallet, used) ?? {};
+  if (used) needs = { ...needs, entries: [used.sequence, ...(needs.entries ?? [])] };
+  if (!wallet.terms.capCount) return needs;
+  const work = rule.newWork?.(command, wallet);
+  // Spreading is slow enough to show in the rate of capped charges.
+  if (!needs.entries && !needs.holds) return Object.assign({ capsOver: work && [work] }, needs);
 
   // Whatever a rule reads it may also change, and that counts against caps where it began.
+  const { entries = [], holds = [] } = needs;
   const named = entries.map((pointer) => wallet.entry(pointer));
-  const held = needs.holds?.map((pointer) => wallet.hold(pointer)) ?? [];
+  const held = holds.map((pointer) => wallet.hold(pointer));
   return {
     ...needs,
     entries: [...entries, ...named.map((entry) => entry?.relatedSequence)],
-    capsOver: [rule.newWork?.(command, wallet), ...named, ...held].filter((found) => !!found),
+    capsOver: [work, ...named, ...held].filter((found) => !!found),
   };
 }
 

@@ -2,14 +2,16 @@
 export class Rows<Key, Row> {
   // Made on first use: a plain charge needs none, and a group has many wallets.
   private known?: Map<Key, Row | undefined>;
-  private changed?: Set<Key>;
+  private changed?: Key[];
 
   get(key: Key): Row | undefined {
     return this.known?.get(key);
   }
 
   values(): Row[] {
-    return [...(this.known?.values() ?? [])].filter((row) => row !== undefined);
+    const rows: Row[] = [];
+    this.known?.forEach((row) => row !== undefined && rows.push(row));
+    return rows;
   }
 
   /** Whether the row is still to be read. From then on it counts as absent until it is loaded. */
@@ -21,19 +23,22 @@ export class Rows<Key, Row> {
 
   /** What is stored never replaces what has been decided since. */
   load(key: Key, row: Row): void {
-    if (!this.get(key) && !this.changed?.has(key)) (this.known ??= new Map()).set(key, row);
+    const isDecided = this.known?.has(key) && (this.get(key) ?? this.changed?.includes(key));
+    if (!isDecided) (this.known ??= new Map()).set(key, row);
   }
 
   /** `undefined` removes the row. */
   put(key: Key, row: Row | undefined): void {
     (this.known ??= new Map()).set(key, row);
-    (this.changed ??= new Set()).add(key);
+    if (this.changed) this.changed.push(key);
+    else this.changed = [key];
   }
 
   /** What must be saved. Each change is given out once. */
   takeChanges(): readonly (readonly [Key, Row | undefined])[] {
     if (!this.changed) return NONE;
-    const changes = [...this.changed].map((key) => [key, this.get(key)] as const);
+    const keys = this.changed.length > 1 ? [...new Set(this.changed)] : this.changed;
+    const changes = keys.map((key) => [key, this.get(key)] as const);
     this.changed = undefined;
     return changes;
   }

@@ -3,17 +3,23 @@ import { periodAt } from '../../common/periods';
 import { Database } from '../../database/database';
 import type { Session } from '../../database/session';
 import { knownDamagedWallets } from '../damage';
-import { inMs } from '../store/rows';
+import { CAPS_AT_HAND } from '../store/at-hand';
+import { inMs, readPeriods } from '../store/rows';
 import { ALLOWANCE_COLUMNS, type AllowanceRow, readAllowance } from '../store/tables/allowances';
-import { CAP_COLUMNS, type CapRow, readCap, readPeriods } from '../store/tables/caps';
+import { CAP_COLUMNS, type CapRow, readCap } from '../store/tables/caps';
 import { type AllowanceState, type CapState, EACH_MEMBER, type Terms } from '../terms';
 import { LedgerReader } from './ledger-reader.service';
 
+const BUCKET = `CASE WHEN cap.member = '${EACH_MEMBER}' THEN $3 ELSE '' END`;
+
 const READ_CAPS = `
-  SELECT ${CAP_COLUMNS}, periods, ${inMs('(SELECT ledger_now())')} AS now_ms
-  FROM caps cap LEFT JOIN cap_totals total
-    ON total.user_id = cap.user_id AND total.name = cap.name
-   AND total.member = CASE WHEN cap.member = '${EACH_MEMBER}' THEN $3 ELSE '' END
+  SELECT ${CAP_COLUMNS}, coalesce(copy.periods, total.periods) AS periods,
+         ${inMs('(SELECT ledger_now())')} AS now_ms
+  FROM caps cap
+  LEFT JOIN cap_totals total
+    ON total.user_id = cap.user_id AND total.name = cap.name AND total.member = ${BUCKET}
+  LEFT JOIN ${CAPS_AT_HAND} copy
+    ON copy.user_id = cap.user_id AND copy.name = cap.name AND ${BUCKET} = ''
   WHERE cap.user_id = $1 AND ($2::text IS NULL OR cap.name = $2) ORDER BY cap.name`;
 
 const READ_ALLOWANCES = `
@@ -29,7 +35,7 @@ type AllowanceStateRow = AllowanceRow & { left_micros: string | null };
 function toCap(row: CapStateRow): CapState {
   const cap = readCap(row);
   const { startMs, endMs } = periodAt(cap, row.now_ms);
-  const current = readPeriods(row).find((period) => period.startMs === startMs);
+  const current = readPeriods(row.periods ?? []).find((period) => period.startMs === startMs);
   return { ...cap, spentMicros: current?.spentMicros ?? 0n, resetsAtMs: endMs };
 }
 

@@ -1,32 +1,19 @@
+import { binaryArray, type Cell, type ElementType } from '../../database/binary-array';
 import { amongUsers, onCluster } from '../../database/cluster/routing';
-import { fromMs } from './rows';
 
-export type Cell = string | number | boolean | null | undefined;
-
-/** JSON writes control characters as escapes that PostgreSQL's array syntax does not have. */
-const ESCAPED_CONTROL = /\\[bfnrtu]/;
-
-/**
- * A parameter for one array. JSON's quoting is otherwise the same as PostgreSQL's, and is done in
- * native code; the rare text where they may differ is left to the driver.
- */
-export function toArrayParameter(cells: readonly Cell[]): string | readonly Cell[] {
-  const json = JSON.stringify(cells);
-  return ESCAPED_CONTROL.test(json) ? cells : `{${json.slice(1, -1)}}`;
-}
+/** The types that travel as another. */
+const SENT_AS: Record<string, ElementType> = { time: 'timestamptz', numeric: 'text' };
 
 /** Rows that travel as one array for each column, so that one statement takes any number of them. */
 export class RowSet<Row> {
   private readonly columns;
 
-  /**
-   * Each column is `'name type': how to get it`. Numbers must be safe integers. The type `time`
-   * takes milliseconds, and gives a `timestamptz`.
-   */
+  /** Each column is `'name type': how to get it`. The type `time` takes milliseconds. */
   constructor(columns: Record<string, (row: Row) => Cell>) {
     this.columns = Object.entries(columns).map(([definition, read]) => {
       const [name = '', type = ''] = definition.split(' ');
-      return { name, type, read };
+      const cast = type === 'numeric' ? '::numeric' : '';
+      return { name, type: SENT_AS[type] ?? (type as ElementType), cast, read };
     });
   }
 
@@ -41,12 +28,10 @@ export class RowSet<Row> {
   /** SQL for the rows as a table called `given`, from the parameters after the first `skipped`. */
   table(skipped = 0): string {
     // In the select list, `unnest` streams; in FROM, it would first copy each array to a store.
-    const arrays = this.columns.map(({ name, type }, index) => {
-      return `unnest($${skipped + index + 1}::${type === 'time' ? 'bigint' : type}[]) AS ${name}`;
-    });
-    const columns = this.columns.map(({ name, type }) =>
-      type === 'time' ? `${fromMs(name)} AS ${name}` : name,
+    const arrays = this.columns.map(
+      ({ name, type }, index) => `unnest($${skipped + index + 1}::${type}[]) AS ${name}`,
     );
+    const columns = this.columns.map(({ name, cast }) => name + cast);
     return `(SELECT ${columns.join(', ')} FROM (SELECT ${arrays.join(', ')}) arrays) AS given`;
   }
 
@@ -71,11 +56,8 @@ export class RowSet<Row> {
   }
 
   parameters(rows: readonly Row[]): unknown[] {
-    return this.columns.map(({ read }) => {
-      const cells = rows.map(read);
-      // PostgreSQL pads a short array with nulls, so a column that no row uses costs nothing.
-      return cells.every(isNull) ? '{}' : toArrayParameter(cells);
-    });
+    // PostgreSQL pads a short array with nulls, so a column that no row uses costs nothing.
+    return this.columns.map(({ type, read }) => binaryArray(type, rows, read));
   }
 
   private assignments(key: readonly string[], source: string): string {
@@ -92,5 +74,3 @@ const matching = (table: string, key: readonly string[]) =>
 const FROM_WALLETS = onCluster(
   `(SELECT user_id FROM wallets WHERE ${amongUsers('user_id')}) locked NATURAL JOIN`,
 );
-
-const isNull = (cell: Cell) => cell === undefined || cell === null;

@@ -1,5 +1,6 @@
 import { periodAt, type Schedule } from '../../common/periods';
 import type { Session } from '../../database/session';
+import { CAPS_AT_HAND } from './at-hand';
 import { BUCKET, CAP_COVERS, COUNTED_AT } from './cap-spending';
 import { inCredits as credits, inMs } from './rows';
 
@@ -11,10 +12,14 @@ const SCHEDULE = `jsonb_strip_nulls(jsonb_build_object(
 
 // A member's total counts as missing only if the period still runs: older ones are dropped in time.
 const CHECK = `
-  WITH stored AS (
+  WITH totals AS (
+    SELECT user_id, name, member, periods FROM cap_totals LEFT JOIN wallets USING (user_id)
+    WHERE member <> '' OR at_hand -> 'caps' IS NULL
+    UNION ALL SELECT user_id, name, '', periods FROM ${CAPS_AT_HAND} copy
+  ), stored AS (
     SELECT user_id, name, member AS bucket, (period ->> 0)::float8 AS start_ms,
            (period ->> 1)::float8 AS end_ms, (period ->> 2)::numeric AS total
-    FROM cap_totals, json_array_elements(periods) AS period
+    FROM totals, json_array_elements(periods) AS period
   ), running AS (
     SELECT user_id, name, start_ms, end_ms
     FROM caps JOIN unnest($1::text[], $2::float8[], $3::float8[]) given (schedule, start_ms, end_ms)

@@ -1,3 +1,4 @@
+import { AT_HAND_CHECKS } from './at-hand';
 import { REPORT_CHECKS } from './report-checks';
 import { inCredits as credits, inMs } from './rows';
 
@@ -103,5 +104,6 @@ export const CHECKS = [
    WHERE entries.amount_micros IS NULL OR used.amount_micros NOT IN (0, entries.amount_micros)
    GROUP BY user_id`,
 
+  ...AT_HAND_CHECKS,
   ...REPORT_CHECKS,
 ];

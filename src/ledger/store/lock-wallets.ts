@@ -1,9 +1,11 @@
+import { binaryArray } from '../../database/binary-array';
 import type { Statement } from '../../database/session';
+import { withRowsOf } from '../damage';
 import { Draft } from '../engine/draft';
 import type { Task } from '../engine/execute';
 import { newReference, newTag } from '../ids';
 import type { Terms } from '../terms';
-import { toArrayParameter } from './arrays';
+import { type AtHand, readAtHand } from './at-hand';
 import { inMs, optionalNumber } from './rows';
 import { type ShardSession, whileShardIsPinned } from './shards';
 import { readKeys, takeKeys } from './tables/keys';
@@ -14,7 +16,8 @@ export type Locking = 'wait' | 'skip';
 const SELECT_WALLETS = `
   SELECT user_id, reference, balance_micros, held_micros, expiring_micros, last_sequence,
          suspended, terms, ${inMs('next_due_at')} AS next_due_ms, is_opened, paid_micros,
-         promotional_micros, covered_micros, paid_grant_sequence, spending_day, spending_micros
+         promotional_micros, covered_micros, paid_grant_sequence, spending_day, spending_micros,
+         at_hand
   FROM wallets WHERE user_id = ANY($1::text[]) ORDER BY user_id FOR UPDATE`;
 
 const LOCK: Record<Locking, Statement> = {
@@ -44,6 +47,7 @@ interface WalletRow {
   paid_grant_sequence: string | null;
   spending_day: number | null;
   spending_micros: string | null;
+  at_hand: AtHand | null;
 }
 
 /**
@@ -60,14 +64,14 @@ export async function lockWallets(
   for (const { command, keyDigest } of tasks) if (keyDigest) keys.push([command.userId, keyDigest]);
   const [walletRows, { keyRows, nowMs }] = await whileShardIsPinned(session, userIds[0], () =>
     session.pipeline(() => [
-      session.query<WalletRow>(LOCK[locking], [toArrayParameter(userIds)]),
+      session.query<WalletRow>(LOCK[locking], [binaryArray('text', userIds, String)]),
       readKeys(session, keys),
     ]),
   );
 
   const tag = newTag();
   const drafts = new Map<string, Draft>();
-  for (const row of walletRows) drafts.set(row.user_id, readWallet(row, tag));
+  for (const row of walletRows) drafts.set(row.user_id, readWallet(row, tag, nowMs));
   takeKeys(keyRows, drafts);
 
   if (drafts.size < userIds.length) {
@@ -80,7 +84,7 @@ export async function lockWallets(
   return { drafts, nowMs };
 }
 
-function readWallet(row: WalletRow, tag: number): Draft {
+function readWallet(row: WalletRow, tag: number, nowMs: number): Draft {
   const draft = new Draft(row.user_id, row.reference, tag, true, BigInt(row.expiring_micros));
   draft.balanceMicros = BigInt(row.balance_micros);
   draft.heldMicros = BigInt(row.held_micros);
@@ -97,5 +101,8 @@ function readWallet(row: WalletRow, tag: number): Draft {
   pools.paidGrantSequence = optionalNumber(row.paid_grant_sequence);
   spending.day = row.spending_day ?? undefined;
   if (row.spending_micros) spending.micros = BigInt(row.spending_micros);
+
+  const { at_hand: atHand } = row;
+  if (atHand) withRowsOf(row.user_id, () => readAtHand(draft, atHand, nowMs));
   return draft;
 }

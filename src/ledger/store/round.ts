@@ -1,3 +1,4 @@
+import { Counter } from 'prom-client';
 import type { Settings } from '../../config/settings';
 import type { Session } from '../../database/session';
 import { withRowsOf } from '../damage';
@@ -22,6 +23,11 @@ const LIMITS: Record<Locking, Limits> = {
 const TOO_MANY_GRANTS = refusal('balance_limit_exceeded', {
   reason: 'too_many_grants',
   message: 'One write can draw on at most 200,000 grants; split it',
+});
+
+const renewals = new Counter({
+  name: 'wallet_allowance_renewals_total',
+  help: 'Allowances that paid for a new period. One whose commit fails is counted again.',
 });
 
 /** The settings that the rules follow. */
@@ -86,6 +92,7 @@ export class Round {
     for (const table of TABLES) writes.push(...(table.save?.(this.session, changed) ?? []));
     for (const draft of changed) {
       if (!draft.isStored) this.created.add(draft.userId);
+      if (draft.renewalCount > 0) renewals.inc(draft.renewalCount);
       draft.markSaved();
     }
     return writes;

@@ -1,3 +1,4 @@
+import type { PeriodTotal } from '../terms';
 import type { Share } from '../wallet';
 
 /** SQL for a time as milliseconds, which is how the ledger counts time. */
@@ -32,6 +33,21 @@ export function writeShares(shares: readonly Share[] | undefined): string | null
   );
   return `[${parts.join()}]`;
 }
+
+export type StoredPeriod = [
+  startMs: number,
+  endMs: number,
+  spentMicros: string,
+  isReached: boolean,
+];
+
+export const readPeriods = (stored: readonly StoredPeriod[]): PeriodTotal[] =>
+  stored.map(([startMs, endMs, spent, isReached]) => {
+    return { startMs, endMs, spentMicros: BigInt(spent), isReached };
+  });
+
+export const storePeriods = (periods: readonly PeriodTotal[]): StoredPeriod[] =>
+  periods.map((each) => [each.startMs, each.endMs, `${each.spentMicros}`, each.isReached]);
 
 /** SQL for the columns `shares` and `is_bulky`: a list above the size is not even unpacked. */
 export const sharesUpTo = (column: string, bytes: string) => `

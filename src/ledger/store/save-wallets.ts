@@ -4,27 +4,27 @@ import { markAsContention, serverError } from '../../database/failures';
 import type { Statement } from '../../database/session';
 import type { Draft, KnownKey, NewEntry } from '../engine/draft';
 import { RowSet } from './arrays';
+import { writeAtHand } from './at-hand';
 import { writeShares } from './rows';
 import type { ShardSession } from './shards';
 import { gather, type Of, write } from './table';
 import { totalRows, totalsOf } from './totals';
 
-// Amounts have at most 15 digits, so `Number` is exact for them.
-
 const walletRows = new RowSet<Draft>({
   'user_id text': (draft) => draft.userId,
-  'balance_micros bigint': (draft) => Number(draft.balanceMicros),
-  'held_micros bigint': (draft) => Number(draft.heldMicros),
-  'expiring_micros bigint': (draft) => Number(draft.expiringMicros),
+  'balance_micros bigint': (draft) => draft.balanceMicros,
+  'held_micros bigint': (draft) => draft.heldMicros,
+  'expiring_micros bigint': (draft) => draft.expiringMicros,
   'last_sequence bigint': (draft) => draft.lastSequence,
   'suspended boolean': (draft) => draft.suspended,
   'next_due_at time': ({ nextDueMs }) => (nextDueMs === Infinity ? null : nextDueMs),
-  'paid_micros bigint': ({ pools }) => Number(pools.paidMicros),
-  'promotional_micros bigint': ({ pools }) => Number(pools.promotionalMicros),
-  'covered_micros bigint': ({ pools }) => (pools.coveredMicros ? `${pools.coveredMicros}` : null),
+  'paid_micros bigint': ({ pools }) => pools.paidMicros,
+  'promotional_micros bigint': ({ pools }) => pools.promotionalMicros,
+  'covered_micros bigint': ({ pools }) => pools.coveredMicros || null,
   'paid_grant_sequence bigint': ({ pools }) => pools.paidGrantSequence,
   'spending_day int': ({ spending }) => spending.day,
   'spending_micros numeric': ({ spending }) => (spending.micros ? `${spending.micros}` : null),
+  'at_hand json': writeAtHand,
 });
 
 const entryRows = new RowSet<Of<NewEntry>>({
@@ -32,10 +32,10 @@ const entryRows = new RowSet<Of<NewEntry>>({
   'sequence bigint': (row) => row[1].sequence,
   'tag bigint': (row) => row[1].tag,
   'type text': (row) => row[1].type,
-  'amount_micros bigint': (row) => Number(row[1].amountMicros),
-  'balance_after_micros bigint': (row) => Number(row[1].balanceAfterMicros),
-  'paid_micros bigint': (row) => Number(row[1].paidMicros) || null,
-  'covered_micros bigint': (row) => Number(row[1].coveredMicros) || null,
+  'amount_micros bigint': (row) => row[1].amountMicros,
+  'balance_after_micros bigint': (row) => row[1].balanceAfterMicros,
+  'paid_micros bigint': (row) => row[1].paidMicros || null,
+  'covered_micros bigint': (row) => row[1].coveredMicros || null,
   'created_at time': (row) => row[1].createdAtMs,
   'related_sequence bigint': (row) => row[1].relatedSequence,
   'feature text': (row) => row[1].feature,
@@ -43,7 +43,7 @@ const entryRows = new RowSet<Of<NewEntry>>({
   'member text': (row) => row[1].member,
   'count numeric': (row) => row[1].count && formatDecimal(row[1].count),
   'usage jsonb': (row) => row[1].usage && JSON.stringify(storeUsage(row[1].usage)),
-  'unpaid_micros bigint': (row) => row[1].unpaidMicros?.toString(),
+  'unpaid_micros bigint': (row) => row[1].unpaidMicros,
   'description text': (row) => row[1].description,
   'metadata jsonb': (row) => row[1].metadata && JSON.stringify(row[1].metadata),
   'actor text': (row) => row[1].origin.actor,
@@ -61,8 +61,8 @@ const keyRows = new RowSet<KeyRow>({
   'key_digest uuid': (row) => row[1],
   'request_digest uuid': (row) => row[2].requestDigest,
   'sequence bigint': (row) => row[2].sequence,
-  'amount_micros bigint': (row) => Number(row[2].amountMicros),
-  'balance_after_micros bigint': (row) => Number(row[2].balanceAfterMicros),
+  'amount_micros bigint': (row) => row[2].amountMicros,
+  'balance_after_micros bigint': (row) => row[2].balanceAfterMicros,
   'memo jsonb': (row) => row[2].memo && JSON.stringify(row[2].memo),
 });
 

@@ -1,6 +1,5 @@
 import { routedTo } from '../../database/cluster/routing';
-import { UnavailableError } from '../../database/failures';
-import { READ_FORMAT, refuseNewerFormat } from '../../database/schema/data-format';
+import { READ_FORMAT, refuseToWriteOver } from '../../database/schema/data-format';
 import type { Session, Statement, Statements } from '../../database/session';
 
 // What a Citus cluster adds to a round. On a single server none of this sends anything.
@@ -38,11 +37,7 @@ export async function whileShardIsPinned<Result>(
     lock(),
     session.query<{ data_format: number }>(READ_FORMAT),
   ]);
-  try {
-    refuseNewerFormat(stored?.data_format ?? 0);
-  } catch (error) {
-    throw new UnavailableError(error);
-  }
+  refuseToWriteOver(stored?.data_format ?? 0);
   return result;
 }
 

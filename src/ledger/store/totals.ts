@@ -1,6 +1,6 @@
 import type { Session } from '../../database/session';
 import type { Draft, NewEntry } from '../engine/draft';
-import { DAY_MS, quarterOf, utcDayOf } from '../report-times';
+import { quarterOf, utcDayOf } from '../report-times';
 import type { EntryType } from '../wallet';
 import { RowSet } from './arrays';
 
@@ -39,8 +39,7 @@ export const totalRows = new RowSet<Total>({
   'tag bigint': (total) => total.tag,
   'quarter time': (total) => total.quarterMs,
   'usage_quarter time': (total) => total.usageQuarterMs,
-  'day date': ({ day }) =>
-    day === undefined ? null : new Date(day * DAY_MS).toJSON().slice(0, 10),
+  'day date': (total) => total.day,
   'type text': (total) => total.type,
   'product text': (total) => total.product,
   'feature text': (total) => total.feature,

@@ -68,10 +68,11 @@ function record(
       const member = total.member || (meter.cap.member === EACH_MEMBER ? null : meter.cap.member);
       news.push({ type: 'cap.reached', data: { ...describe(meter), member: member ?? null } });
     }
-    const others = total.periods.filter(
+    const periods = total.periods.filter(
       ({ startMs, endMs }) => startMs !== period.startMs && endMs > oldestOpenMs(nowMs),
     );
-    return { ...total, periods: [...others, isNews ? { ...period, isReached: true } : period] };
+    periods.push(isNews ? { ...period, isReached: true } : period);
+    return { name: total.name, member: total.member, periods };
   });
   return { postings: [], capTotals, news };
 }
@@ -103,7 +104,8 @@ export function countSpending(wallet: Wallet, postings: readonly Posting[], nowM
   const micros = postings.reduce((sum, { amountMicros }) => sum - amountMicros, 0n);
   if (micros === 0n) return undefined;
   const meters = metersOf(wallet, spending, nowMs).map(({ cap, total, period }) => {
-    return { cap, total, period: { ...period, spentMicros: period.spentMicros + micros } };
+    const { startMs, endMs, spentMicros, isReached } = period;
+    return { cap, total, period: { startMs, endMs, spentMicros: spentMicros + micros, isReached } };
   });
   return record(meters, (meter) => micros > 0n && roomIn(meter) === 0n, nowMs);
 }

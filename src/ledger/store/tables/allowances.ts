@@ -52,15 +52,15 @@ const allowanceRows = new RowSet<Of<Allowance>>({
   'user_id text': ([wallet]) => wallet.userId,
   'name text': ([, allowance]) => allowance.name,
   'product text': ([, allowance]) => allowance.product,
-  'amount_micros bigint': ([, allowance]) => String(allowance.amountMicros),
-  'rollover_micros bigint': ([, allowance]) => String(allowance.rolloverMicros),
+  'amount_micros bigint': ([, allowance]) => allowance.amountMicros,
+  'rollover_micros bigint': ([, allowance]) => allowance.rolloverMicros,
   'period text': ([, allowance]) => allowance.period,
   'time_zone text': ([, allowance]) => allowance.timeZone,
   'starts_at time': ([, allowance]) => allowance.startsAtMs,
   'ends_at time': ([, allowance]) => allowance.endsAtMs,
   'is_deleted boolean': ([, allowance]) => allowance.isDeleted,
   'due_at time': ([, allowance]) => allowance.dueAtMs,
-  'paid_micros bigint': ([, allowance]) => String(allowance.paidMicros),
+  'paid_micros bigint': ([, allowance]) => allowance.paidMicros,
   'grant_sequence bigint': ([, allowance]) => allowance.grantSequence,
 });
 

@@ -2,18 +2,17 @@ import type { PeriodUnit } from '../../../common/periods';
 import { WITH_VIEWS } from '../../../database/cluster/routing';
 import type { Statement } from '../../../database/session';
 import type { Draft } from '../../engine/draft';
-import { type Cap, type CapTotal, EACH_MEMBER, type PeriodTotal } from '../../terms';
+import { type Cap, type CapTotal, EACH_MEMBER, totalKey } from '../../terms';
 import type { Purpose } from '../../wallet';
 import { RowSet } from '../arrays';
+import { MAX_CAPS_AT_HAND } from '../at-hand';
 import { BUCKET, CAP_COVERS, COUNTED_AT } from '../cap-spending';
-import { inMs } from '../rows';
-import { byName, gather, type Of, read, saveChanges, type Table, write } from '../table';
+import { inMs, readPeriods, type StoredPeriod, storePeriods } from '../rows';
+import { byName, byWallet, gather, type Of, read, saveChanges, type Table, write } from '../table';
 import { firstSequenceAt } from '../time-range';
 
 export const CAP_COLUMNS = `cap.user_id, cap.name, owner, limit_micros, period, time_zone,
   ${inMs('starts_at')} AS starts_at_ms, cap.product, features, cap.member`;
-
-type StoredPeriod = [startMs: number, endMs: number, spentMicros: string, isReached: boolean];
 
 export interface CapRow {
   user_id: string;
@@ -41,11 +40,6 @@ export const readCap = (row: CapRow): Cap => ({
   features: row.features ?? undefined,
   member: row.member || undefined,
 });
-
-export const readPeriods = ({ periods }: CapRow): PeriodTotal[] =>
-  (periods ?? []).map(([startMs, endMs, spent, isReached]) => {
-    return { startMs, endMs, spentMicros: BigInt(spent), isReached };
-  });
 
 const purposes = new RowSet<Of<Purpose>>({
   'user_id text': ([wallet]) => wallet.userId,
@@ -76,18 +70,51 @@ const READ_NAMED: Statement = {
     ) named`,
 };
 
+const READ_ALL: Statement = {
+  name: 'read_all_caps',
+  text: `
+    SELECT every.* FROM ${byWallet.table()}, LATERAL (
+      SELECT ${CAP_COLUMNS}, '' AS bucket, (
+        SELECT periods FROM cap_totals WHERE user_id = cap.user_id AND name = cap.name AND member = ''
+      ) AS periods
+      FROM caps cap WHERE user_id = given.user_id ORDER BY name) every`,
+};
+
+const totalKeys = new RowSet<Of<[name: string, member: string]>>({
+  'user_id text': ([wallet]) => wallet.userId,
+  'name text': ([, [name]]) => name,
+  'member text': ([, [, member]]) => member,
+});
+
+const READ_TOTALS: Statement = {
+  name: 'read_cap_totals',
+  text: `
+    SELECT total.* FROM ${totalKeys.table()}, LATERAL (
+      SELECT user_id, name, member AS bucket, periods FROM cap_totals
+      WHERE user_id = given.user_id AND name = given.name AND member = given.member LIMIT 1) total`,
+};
+
 function take(wallet: Draft, row: CapRow): void {
-  const { name, bucket: member } = row;
-  wallet.caps.load(name, readCap(row));
-  if (member === undefined || !row.periods) return;
-  wallet.capTotals.load(`${name}\0${member}`, { name, member, periods: readPeriods(row) });
+  wallet.caps.load(row.name, readCap(row));
+  takeTotal(wallet, row);
+}
+
+function takeOneOfAll(wallet: Draft, row: CapRow): void {
+  take(wallet, row);
+  wallet.hasAllCaps = true;
+}
+
+function takeTotal(wallet: Draft, row: Pick<CapRow, 'user_id' | 'name' | 'bucket' | 'periods'>) {
+  const { name, bucket: member, periods } = row;
+  if (member === undefined || !periods) return;
+  wallet.capTotals.load(totalKey(name, member), { name, member, periods: readPeriods(periods) });
 }
 
 const capRows = new RowSet<Of<Cap>>({
   'user_id text': ([wallet]) => wallet.userId,
   'name text': ([, cap]) => cap.name,
   'owner text': ([, cap]) => cap.owner,
-  'limit_micros bigint': ([, cap]) => String(cap.limitMicros),
+  'limit_micros bigint': ([, cap]) => cap.limitMicros,
   'period text': ([, cap]) => cap.period,
   'time_zone text': ([, cap]) => cap.timeZone,
   'starts_at time': ([, cap]) => cap.startsAtMs,
@@ -98,14 +125,11 @@ const capRows = new RowSet<Of<Cap>>({
 
 const saveCaps = saveChanges('caps', (wallet) => wallet.caps, byName, capRows);
 
-const writePeriod = ({ startMs, endMs, spentMicros, isReached }: PeriodTotal) =>
-  `[${startMs},${endMs},"${spentMicros}",${isReached}]`;
-
 const totalRows = new RowSet<Of<CapTotal>>({
   'user_id text': ([wallet]) => wallet.userId,
   'name text': ([, total]) => total.name,
   'member text': ([, total]) => total.member,
-  'periods json': ([, total]) => `[${total.periods.map(writePeriod).join()}]`,
+  'periods json': ([, total]) => JSON.stringify(storePeriods(total.periods)),
 });
 
 const SAVE_TOTALS: Statement = {
@@ -129,30 +153,54 @@ const RECOUNT = `
     GROUP BY 1, 2, 3, 4) counted
   WHERE place > 0 AND place < cardinality($3::float8[]) GROUP BY 1, 2, 3`;
 
+function totalsToRead(wallet: Draft, member: string): Of<[string, string]>[] {
+  return wallet
+    .knownCaps()
+    .filter((cap) => cap.member === EACH_MEMBER && wallet.capTotals.ask(totalKey(cap.name, member)))
+    .map(({ name }) => [wallet, [name, member]]);
+}
+
+/** A wallet with few caps reads them all, once, and then has them at hand. */
 export const caps: Table = {
   load(session, wants) {
+    const all: Of<unknown>[] = [];
     const covered: Of<Purpose>[] = [];
     const named: Of<string>[] = [];
+    const ofMembers: Of<[string, string]>[] = [];
     for (const [wallet, { capsOver, capNamed }] of wants) {
       if (capNamed !== undefined && wallet.caps.ask(capNamed)) named.push([wallet, capNamed]);
       if (!capsOver) continue;
+      const hasFew = (wallet.terms.capCount ?? 0) <= MAX_CAPS_AT_HAND;
       for (const purpose of capsOver) {
-        const question = `caps\0${purpose.feature}\0${purpose.product ?? ''}\0${purpose.member ?? ''}`;
-        if (purpose.feature && wallet.questions.ask(question)) covered.push([wallet, purpose]);
+        const { feature, product = '', member = '' } = purpose;
+        if (!feature) continue;
+        if (wallet.hasAllCaps) {
+          if (member) ofMembers.push(...totalsToRead(wallet, member));
+        } else if (hasFew) {
+          if (wallet.questions.ask('all caps')) all.push([wallet, purpose]);
+        } else if (wallet.questions.ask(`caps\0${feature}\0${product}\0${member}`)) {
+          covered.push([wallet, purpose]);
+        }
       }
     }
     return [
+      ...read(session, READ_ALL, [byWallet, all], takeOneOfAll),
+      ...read(session, READ_TOTALS, [totalKeys, ofMembers], takeTotal),
       ...read(session, READ_COVERING, [purposes, covered], take),
       ...read(session, READ_NAMED, [byName, named], take),
     ];
   },
 
   save(session, wallets) {
-    const totals = gather(wallets, (wallet) =>
-      wallet.capTotals.takeChanges().map(([, row]) => row),
-    );
+    const totals: Of<CapTotal>[] = [];
+    for (const wallet of wallets) {
+      for (const [, total] of wallet.capTotals.takeChanges()) {
+        // The others have just been saved with the wallet's row.
+        if (total && (total.member || !wallet.hasAllCaps)) totals.push([wallet, total]);
+      }
+    }
     const writes = [
-      ...write(session, SAVE_TOTALS, totalRows, totals as Of<CapTotal>[]),
+      ...write(session, SAVE_TOTALS, totalRows, totals),
       ...saveCaps(session, wallets),
     ];
     for (const [{ userId }, [name, boundsMs = []]] of gather(wallets, (wallet) =>

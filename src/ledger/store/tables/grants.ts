@@ -35,7 +35,7 @@ const READ_NAMED: Statement = {
 const changes = new RowSet<Of<Share>>({
   'user_id text': ([wallet]) => wallet.userId,
   'sequence bigint': ([, grant]) => grant.grantSequence,
-  'remaining_micros bigint': ([, grant]) => Number(grant.micros),
+  'remaining_micros bigint': ([, grant]) => grant.micros,
   'expires_at time': ([, grant]) => grant.expiresAtMs,
 });
 

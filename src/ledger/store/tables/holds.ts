@@ -135,15 +135,15 @@ const holdRows = new RowSet<Of<Hold>>({
   'product text': ([, hold]) => hold.product,
   'count numeric': ([, hold]) => formatDecimal(hold.count),
   'usage jsonb': ([, hold]) => hold.usage && JSON.stringify(storeUsage(hold.usage)),
-  'rate_micros bigint': ([, hold]) => String(hold.price.unitPicos / PICOS_PER_MICRO),
+  'rate_micros bigint': ([, hold]) => hold.price.unitPicos / PICOS_PER_MICRO,
   'price jsonb': ([, hold]) =>
     isWholeMicros(hold) ? null : JSON.stringify(storePrice(hold.price)),
-  'held_micros bigint': ([, hold]) => String(hold.heldMicros),
+  'held_micros bigint': ([, hold]) => hold.heldMicros,
   'shares jsonb': ([, hold]) => writeShares(hold.shares),
   'captured_count numeric': ([, hold]) => hold.capturedCount && formatDecimal(hold.capturedCount),
   'settled_sequence bigint': ([, hold]) => hold.settlement?.sequence,
-  'settled_micros bigint': ([, hold]) => hold.settlement?.amountMicros.toString(),
-  'settled_balance_micros bigint': ([, hold]) => hold.settlement?.balanceAfterMicros.toString(),
+  'settled_micros bigint': ([, hold]) => hold.settlement?.amountMicros,
+  'settled_balance_micros bigint': ([, hold]) => hold.settlement?.balanceAfterMicros,
   'expires_at time': ([, hold]) => hold.expiresAtMs,
 });
 

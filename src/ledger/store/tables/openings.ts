@@ -39,8 +39,8 @@ function open(wallet: Draft, row: PastRow): void {
 
 const openingRows = new RowSet<Of<Opening>>({
   'user_id text': ([wallet]) => wallet.userId,
-  'amount_micros bigint': ([, opening]) => Number(opening.amountMicros),
-  'paid_micros bigint': ([, opening]) => Number(opening.paidMicros),
+  'amount_micros bigint': ([, opening]) => opening.amountMicros,
+  'paid_micros bigint': ([, opening]) => opening.paidMicros,
   'last_entry_at time': ([, { lastEntryAtMs = 0 }]) => Math.floor(lastEntryAtMs),
 });
 
