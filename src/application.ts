@@ -2,13 +2,14 @@ import type { AddressInfo } from 'node:net';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { AppModule } from './app.module';
+import { ServiceKeys } from './auth/keys/service-keys.service';
 import type { Settings } from './config/settings';
 import { Database } from './database/database';
 import { seedDemoData } from './demo-data';
 import { ApiDescription } from './pages/reference/docs.controller';
 import { describeApi } from './pages/reference/openapi-document';
 import { DeclaredRoutes } from './http/declared-routes.service';
-import { ServerAdapter } from './http/server.adapter';
+import { type Load, ServerAdapter } from './http/server.adapter';
 import { LedgerService } from './ledger/ledger.service';
 import { Readiness } from './monitoring/readiness.service';
 
@@ -54,7 +55,7 @@ export async function startApplication(settings: Settings): Promise<RunningAppli
     }
     const ledger = application.get(LedgerService);
     adapter.routes = application.get(DeclaredRoutes);
-    adapter.isOverloaded = () => ledger.isOverloaded;
+    adapter.load = loadOn(ledger, application.get(ServiceKeys));
     application.get(ApiDescription).describe = () => describeApi(application);
     if (settings.demoData !== 'off') await seedDemoData(ledger, settings.demoData);
     await application.init();
@@ -73,4 +74,15 @@ export async function startApplication(settings: Settings): Promise<RunningAppli
     await close();
     throw error;
   }
+}
+
+/** A request without a good key is left to the guards. */
+function loadOn(ledger: LedgerService, serviceKeys: ServiceKeys): Load {
+  return {
+    isCrowded: () => ledger.isCrowded,
+    async isFullFor({ headers: { 'x-wallet-service-key': key } }) {
+      const caller = typeof key === 'string' && (await serviceKeys.identify(key).catch(() => null));
+      return !!caller && ledger.isFullFor({ actor: caller.actor, product: caller.reach?.product });
+    },
+  };
 }

@@ -24,7 +24,7 @@ function describeError(error: unknown): object {
 // Lines are gathered into few writes. If nothing reads them, they are dropped past `maxLength`.
 const destination = pino.destination({
   sync: false,
-  minLength: 8192,
+  minLength: 32_768,
   maxWrite: 65_536,
   maxLength: 16 * 1024 * 1024,
   periodicFlush: 100,

@@ -1,6 +1,7 @@
 import { createServer, IncomingMessage, type Server, ServerResponse } from 'node:http';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import type { Express, Request, Response } from 'express';
+import { Trickle } from '../common/trickle';
 import { uniqueId } from '../common/unique-ids';
 import type { DeclaredRoutes } from './declared-routes.service';
 import { OVERLOADED, sendError } from './error.filter';
@@ -8,13 +9,27 @@ import { answerMalformedRequest } from './malformed-request';
 import { recordRequest } from './request-log';
 import type { WalletRequest } from './wallet-request';
 
+/**
+ * A caller who is refused asks again. Unless refusals leave a few at a time, a flood of them fills
+ * every turn of the event loop, and the charges that were admitted wait a turn for each step.
+ */
+const REFUSALS_PER_TURN = 128;
+const MAX_WAITING_REFUSALS = 10_000;
+
+export interface Load {
+  isCrowded(): boolean;
+  /** Whether the request's sender has used up its share. Only asked in a crowd. */
+  isFullFor(request: IncomingMessage): Promise<boolean>;
+}
+
 /** Express under Nest, with request ids, the request log, and a way to stop without cutting anyone off. */
 export class ServerAdapter extends ExpressAdapter {
   /** Both come from the application, which is made after its adapter and before it listens. */
   routes!: DeclaredRoutes;
-  isOverloaded!: () => boolean;
+  load!: Load;
   /** While it is set, each answer ends its connection. */
   isDraining = false;
+  private readonly refusals = new Trickle(REFUSALS_PER_TURN, MAX_WAITING_REFUSALS);
 
   override initHttpServer(): void {
     const express = this.getInstance<Express>();
@@ -43,8 +58,8 @@ export class ServerAdapter extends ExpressAdapter {
       response.setHeader('X-Request-Id', request.id);
       recordRequest(request, response);
       // On sight: routing and reading the request would be most of the work.
-      if (this.isOverloaded() && this.routes.isNewWork(request)) {
-        sendError(this, this.routes, request, response as Response, OVERLOADED);
+      if (this.load.isCrowded() && this.routes.isNewWork(request)) {
+        void this.admit(request, response as Response);
       } else express(request, response);
     };
     this.httpServer = createServer(options, handle)
@@ -76,5 +91,11 @@ export class ServerAdapter extends ExpressAdapter {
     await new Promise((resolve) => server.close(resolve));
     clearInterval(reaper);
     clearTimeout(deadline);
+  }
+
+  private async admit(request: WalletRequest, response: Response): Promise<void> {
+    if (await this.load.isFullFor(request)) {
+      this.refusals.add(() => sendError(this, this.routes, request, response, OVERLOADED));
+    } else this.getInstance<Express>()(request, response);
   }
 }

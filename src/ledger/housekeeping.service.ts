@@ -1,34 +1,24 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { BackgroundJob } from '../common/background-job';
+import { paced } from '../common/pace';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
-import type { Command } from './commands';
 import { DamagedWalletError, knownDamagedWallets } from './damage';
 import { NOTICE_MS } from './events';
 import { LedgerService } from './ledger.service';
 import { SYSTEM } from './origin';
+import { Expiries } from './queries/expiries.service';
 import { Openings } from './queries/reports/openings.service';
 import { foldTotals } from './store/totals';
 
-/** One step at a time goes through the queue, where it shares its commits with the charges. */
-const WALLETS_PER_SWEEP = 100;
+const NOTICES_PER_STEP = 100;
 const FOLD_PAUSE_MS = 5000;
-
-const FIND_DUE = `
-  SELECT user_id FROM wallets
-  WHERE next_due_at <= (SELECT ledger_now()) AND user_id <> ALL($1::text[])
-  ORDER BY next_due_at LIMIT ${WALLETS_PER_SWEEP}`;
 
 const FIND_NOTICES = `
   SELECT user_id, sequence FROM expiry_notices
   WHERE expires_at <= (SELECT ledger_now() + interval '${NOTICE_MS} milliseconds')
     AND user_id <> ALL($1::text[])
-  ORDER BY expires_at LIMIT ${WALLETS_PER_SWEEP}`;
-
-interface FoundRow {
-  user_id: string;
-  sequence?: string;
-}
+  ORDER BY expires_at LIMIT ${NOTICES_PER_STEP}`;
 
 /** Background work that no answer depends on. Any number of instances may do it at once. */
 @Injectable()
@@ -43,6 +33,7 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly database: Database,
     private readonly ledger: LedgerService,
+    private readonly expiries: Expiries,
     private readonly openings: Openings,
     { sweepIntervalMs }: Settings,
   ) {
@@ -61,27 +52,24 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
     await Promise.all(this.jobs.map((job) => job.stop()));
   }
 
-  /** Lets what is due take effect in wallets that nobody is using. */
+  /** For wallets that nobody is using. A charge does this for its own, so charges go first. */
   private sweep(): Promise<boolean> {
-    return this.submitFor(FIND_DUE, (row) => ({
-      kind: 'catchUp',
-      userId: row.user_id,
-      origin: SYSTEM,
-    }));
+    const step = () => this.expiries.settleSome(knownDamagedWallets());
+    return this.ledger.isIdle ? step() : paced(step);
   }
 
-  private announceExpiries(): Promise<boolean> {
-    return this.submitFor(FIND_NOTICES, ({ user_id: userId, sequence }) => {
-      return { kind: 'announceExpiry', userId, origin: SYSTEM, grantSequence: Number(sequence) };
-    });
-  }
-
-  /** Submits a command for each row that is found. A damaged wallet is passed over. */
-  private async submitFor(query: string, commandFor: (row: FoundRow) => Command) {
-    const rows = await this.database.query<FoundRow>(query, [knownDamagedWallets()]);
-    for (const answer of await this.ledger.submitAll(rows.map(commandFor))) {
+  private async announceExpiries(): Promise<boolean> {
+    const rows = await this.database.query<{ user_id: string; sequence: string }>(FIND_NOTICES, [
+      knownDamagedWallets(),
+    ]);
+    const answers = await this.ledger.submitAll(
+      rows.map(({ user_id: userId, sequence }) => {
+        return { kind: 'announceExpiry', userId, origin: SYSTEM, grantSequence: Number(sequence) };
+      }),
+    );
+    for (const answer of answers) {
       if (answer instanceof Error && !(answer instanceof DamagedWalletError)) throw answer;
     }
-    return rows.length === WALLETS_PER_SWEEP;
+    return rows.length === NOTICES_PER_STEP;
   }
 }

@@ -8,6 +8,7 @@ import type { Session } from '../database/session';
 import type { AnswerTo, Command } from './commands';
 import { diagnose } from './damage';
 import { taskFor } from './engine/execute';
+import { productOf, type Sender } from './origin';
 import type { Outcome } from './outcomes';
 import type { Answer } from './queue/call';
 import { CommandQueue } from './queue/command-queue';
@@ -37,9 +38,18 @@ export class LedgerService implements OnApplicationShutdown {
     this.queue = new CommandQueue({ database, policy });
   }
 
+  get isIdle(): boolean {
+    return this.queue.isIdle;
+  }
+
+  /** Until it is, there is room for anybody. */
+  get isCrowded(): boolean {
+    return this.queue.isCrowded;
+  }
+
   /** Lets a caller turn work away before it has spent anything on reading it. */
-  get isOverloaded(): boolean {
-    return this.queue.isFull;
+  isFullFor(sender: Sender): boolean {
+    return this.queue.isFullFor(productOf(sender));
   }
 
   /** Commits the command in a group with others. Resolves only once its outcome is durable. */
@@ -93,7 +103,7 @@ export class LedgerService implements OnApplicationShutdown {
 
   /** Commands whose callers hung up are still under way when the last response has left. */
   async onApplicationShutdown(): Promise<void> {
-    while (!this.queue.isIdle) await sleep(10);
+    while (!this.isIdle) await sleep(10);
   }
 
   private observe(command: Command, answer: Answer): void {

@@ -14,3 +14,8 @@ export interface Reach {
 
 /** The origin of what no request caused: an expiry, or the demo data. */
 export const SYSTEM: Origin = { actor: 'system', requestId: null };
+
+export type Sender = Pick<Origin, 'actor' | 'product'>;
+
+/** Whose share of the queue a write takes. Staff and `WALLET_SERVICE_KEY` count as products. */
+export const productOf = ({ product, actor }: Sender): string => product ?? actor;

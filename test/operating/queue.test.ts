@@ -2,6 +2,8 @@ import {
   ARTICLE,
   bodyOf,
   createCustomer,
+  createProductKey,
+  customer,
   eventually,
   expectError,
   freezeClock,
@@ -55,17 +57,22 @@ test('a flood on one wallet is shed while others are served, and what was shed i
   expectError(refusal, 503, 'overloaded');
   expect(refusal.headers['retry-after']).toBe('1');
   expect((await other.deduct()).body.allowed).toBe(true);
+  // Another product may still join the flooded wallet's line.
+  const { caller } = await createProductKey(wallet);
+  const joined = customer(wallet, flooded.id, caller).deduct();
+  await waitForDepth(1000 * waiting.length + 1);
 
   await unlock();
+  expect((await joined).body.allowed).toBe(true);
   for (const { body } of await Promise.all(waiting)) {
     expect(body.results.filter(({ allowed }) => allowed)).toHaveLength(1000);
   }
-  expect(await flooded.balance()).toBe(100_000 - 1000 * waiting.length);
+  expect(await flooded.balance()).toBe(99_999 - 1000 * waiting.length);
   expect((await flooded.deduct()).body.allowed).toBe(true);
   await waitForDepth(0);
 });
 
-test('a full queue refuses every wallet, and recovers', async () => {
+test('a product that fills its share is refused for every wallet, unlike others, and recovers', async () => {
   const other = await createCustomer(wallet, 10);
   const [unlocks, waiting] = [[], []];
   // Each further wallet gets its share, until no room is left for a first batch.
@@ -79,12 +86,15 @@ test('a full queue refuses every wallet, and recovers', async () => {
 
   const items = Array(1000).fill({ user_id: other.id, feature: ARTICLE, count: 0.001 });
   expectError(await sendBatch(items), 503, 'overloaded');
+  const { caller } = await createProductKey(wallet);
+  const otherItems = items.map((item) => ({ ...item, count: 0.002 }));
+  await bodyOf(caller.post('/io/wallet/deduct/batch', { items: otherItems }));
   expect((await wallet.anonymous.get('/health/live')).status).toBe(200);
 
   await Promise.all(unlocks.map((unlock) => unlock()));
   for (const { status } of await Promise.all(waiting)) expect(status).toBe(200);
   await bodyOf(sendBatch(items));
-  expect(await other.balance()).toBe(9);
+  expect(await other.balance()).toBe(7);
 });
 
 test('a command that breaks its group fails alone', async () => {

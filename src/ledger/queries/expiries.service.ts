@@ -5,6 +5,7 @@ import { SYSTEM } from '../commands';
 import { DamagedWalletError } from '../damage';
 import { LedgerService } from '../ledger.service';
 
+/** One step at a time goes through the queue, where it shares its commits with the charges. */
 const WALLETS_PER_STEP = 200;
 
 const READ_DUE = `
@@ -41,13 +42,18 @@ export class Expiries {
   async settleAll(): Promise<string[]> {
     const deadlineMs = performance.now() + this.database.timeoutMs;
     const damaged: string[] = [];
-    for (;;) {
-      const due = await this.database.query<{ user_id: string }>(READ_DUE, [damaged]);
-      if (due.length > 0) damaged.push(...(await this.settle(due.map((row) => row.user_id))));
-      if (due.length < WALLETS_PER_STEP) return damaged.sort();
+    while (await this.settleSome(damaged)) {
       if (performance.now() > deadlineMs) {
         throw new UnavailableError(new Error('Too many holds and grants are due at once'));
       }
     }
+    return damaged.sort();
+  }
+
+  /** Settles those that are due longest, and says whether more may be. It adds to `damaged`. */
+  async settleSome(damaged: string[]): Promise<boolean> {
+    const due = await this.database.query<{ user_id: string }>(READ_DUE, [damaged]);
+    damaged.push(...(await this.settle(due.map((row) => row.user_id))));
+    return due.length === WALLETS_PER_STEP;
   }
 }

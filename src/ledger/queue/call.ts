@@ -18,6 +18,7 @@ export class Call {
 
   constructor(
     commands: readonly Command[],
+    readonly product: string,
     readonly deadlineMs: number,
     private readonly onOver: (answers: Answer[]) => void,
   ) {

@@ -1,21 +1,17 @@
 import type { Shard } from '../../database/cluster/shard-map';
 import { OverloadedError } from '../../database/failures';
 import type { Command } from '../commands';
+import { productOf } from '../origin';
 import type { Locking } from '../store/lock-wallets';
 import { type Answer, Call, type Ticket } from './call';
 import { type Books, commitGroup, lateAnswer, type Setback } from './commit-group';
 import { lockWaits, queueDepth } from './metrics';
+import { type Line, MAX_GROUP_SIZE, ReadyLines } from './ready-lines';
+import { Room } from './room';
 
-const MAX_CALLS = 2048;
-const MAX_COMMANDS = 16_384;
-/** Once the queue is half full, a wallet with this many waiting may add none: it cannot fill it. */
-const FAIR_SHARE = 256;
+/** A product that has much in the queue may add nothing to a wallet with this many waiting. */
+const LONG_LINE = 256;
 const LARGEST_CALL = 1000;
-
-/** A wallet's groups run one after another, so a busy one needs large groups to fill the gaps. */
-const MAX_GROUP_SIZE = 3000;
-/** Each is kept from the other instances until the commit. */
-const MAX_GROUP_WALLETS = 1000;
 
 /** Shared groups at once on each server, so that one that is down holds up no other's wallets. */
 const GROUPS_PER_WORKER = 2;
@@ -24,23 +20,16 @@ const LANES = 4;
 
 const TICK_MS = 20;
 
-/** One wallet's waiting commands, oldest first. At most one transaction works on it at a time. */
-interface Line {
-  readonly userId: string;
-  readonly shard: Shard;
-  tickets: Ticket[];
-}
-
 /**
  * Group commit. Commands that arrive while a transaction is in flight share the next one, and an
  * idle queue waits for nothing. Each line is in `ready`, in `setAside`, or in a transaction.
  */
 export class CommandQueue {
   private readonly calls = new Set<Call>();
-  private commandCount = 0;
+  private readonly room = new Room();
   private readonly lines = new Map<string, Line>();
   /** A group is of one shard. The one that has waited longest comes first. */
-  private readonly ready = new Map<Shard, Set<Line>>();
+  private readonly ready = new Map<Shard, ReadyLines>();
   private readonly setAside = new Map<Line, Setback>();
   private lanesInFlight = 0;
   /** By worker. */
@@ -54,55 +43,61 @@ export class CommandQueue {
     return this.lines.size === 0;
   }
 
-  /** Whether a request with as many commands as one may have would find no room. */
-  get isFull(): boolean {
-    return this.calls.size >= MAX_CALLS || this.commandCount + LARGEST_CALL > MAX_COMMANDS;
+  get isCrowded(): boolean {
+    return this.room.isCrowded;
+  }
+
+  /** Whether a request of this product with as many commands as one may have would find no room. */
+  isFullFor(product: string): boolean {
+    return !this.room.fits(product, LARGEST_CALL);
   }
 
   /** Answers in the commands' order, by the deadline. Throws at once if there is no room. */
   submit(commands: readonly Command[]): Promise<Answer[]> {
-    if (commands.length === 0) return Promise.resolve([]);
-    if (!this.hasRoomFor(commands)) throw new OverloadedError();
+    if (!commands[0]) return Promise.resolve([]);
+    const product = productOf(commands[0].origin);
+    if (!this.hasRoomFor(product, commands)) throw new OverloadedError();
     return new Promise((resolve) => {
       // One tick early, so that the answer leaves within the time-out.
       const deadlineMs = performance.now() + this.books.database.timeoutMs - TICK_MS;
-      const call: Call = new Call(commands, deadlineMs, (answers) => {
+      const call: Call = new Call(commands, product, deadlineMs, (answers) => {
         this.calls.delete(call);
-        this.commandCount -= commands.length;
+        this.room.free(product, commands.length);
         resolve(answers);
       });
       this.calls.add(call);
-      this.commandCount += commands.length;
-      for (const ticket of call.tickets) this.lineOf(ticket.command.userId).tickets.push(ticket);
+      this.room.take(product, commands.length);
+      for (const ticket of call.tickets) this.enqueue(ticket);
       this.ticker ??= setInterval(() => this.tick(), TICK_MS);
       this.planStart();
     });
   }
 
-  private hasRoomFor(commands: readonly Command[]): boolean {
-    const load = Math.max(
-      (this.calls.size + 1) / MAX_CALLS,
-      (this.commandCount + commands.length) / MAX_COMMANDS,
-    );
-    if (load <= 0.5) return true;
+  private hasRoomFor(product: string, commands: readonly Command[]): boolean {
+    if (!this.room.fits(product, commands.length)) return false;
     const waiting = ({ userId }: Command) => this.lines.get(userId)?.tickets.length ?? 0;
-    return load <= 1 && commands.every((command) => waiting(command) < FAIR_SHARE);
+    return (
+      !this.room.isHeavy(product, commands.length) ||
+      commands.every((command) => waiting(command) < LONG_LINE)
+    );
   }
 
-  private lineOf(userId: string): Line {
+  private enqueue(ticket: Ticket): void {
+    const { userId } = ticket.command;
     let line = this.lines.get(userId);
     if (!line) {
-      line = { userId, shard: this.books.database.shardOf(userId), tickets: [] };
+      line = { userId, shard: this.books.database.shardOf(userId), tickets: [], isReady: true };
       this.lines.set(userId, line);
-      this.makeReady(line);
     }
-    return line;
+    line.tickets.push(ticket);
+    if (line.isReady) this.makeReady(line, ticket);
   }
 
-  private makeReady(line: Line): void {
-    const lines = this.ready.get(line.shard);
-    if (lines) lines.add(line);
-    else this.ready.set(line.shard, new Set([line]));
+  private makeReady(line: Line, ticket = line.tickets[0]): void {
+    if (!ticket) return void this.lines.delete(line.userId);
+    let lines = this.ready.get(line.shard);
+    if (!lines) this.ready.set(line.shard, (lines = new ReadyLines()));
+    lines.add(line, ticket.call.product);
   }
 
   /** After this turn of the event loop, so that requests that were read together go together. */
@@ -117,24 +112,13 @@ export class CommandQueue {
 
   private start(): void {
     while (this.setAside.size > 0 && this.lanesInFlight < LANES) this.startLane();
-    for (const [shard, lines] of this.ready) {
+    for (const [shard, ready] of this.ready) {
       if ((this.groupsInFlight.get(shard.worker) ?? 0) >= GROUPS_PER_WORKER) continue;
       this.ready.delete(shard);
-      this.startGroup(lines);
-      if (lines.size > 0) this.ready.set(shard, lines);
+      const { lines, tickets } = ready.takeGroup();
+      if (!ready.isEmpty) this.ready.set(shard, ready);
+      if (lines.length > 0) void this.run(lines, tickets, 'skip');
     }
-  }
-
-  private startGroup(ready: Set<Line>): void {
-    const lines: Line[] = [];
-    const tickets: Ticket[] = [];
-    for (const line of ready) {
-      if (tickets.length >= MAX_GROUP_SIZE || lines.length >= MAX_GROUP_WALLETS) break;
-      ready.delete(line);
-      lines.push(line);
-      tickets.push(...line.tickets.splice(0, MAX_GROUP_SIZE - tickets.length));
-    }
-    void this.run(lines, tickets, 'skip');
   }
 
   private startLane(): void {
@@ -154,11 +138,10 @@ export class CommandQueue {
     this.putBack(setbacks);
     for (const line of lines) {
       if (this.setAside.has(line)) lockWaits.inc();
-      else if (line.tickets.length > 0) this.makeReady(line);
-      else this.lines.delete(line.userId);
+      else this.makeReady(line);
     }
     // With a backlog there is nothing to wait for, and in a flood a turn of the loop takes seconds.
-    if (live.length > 0 && this.commandCount >= LARGEST_CALL) this.start();
+    if (live.length > 0 && this.room.commandCount >= LARGEST_CALL) this.start();
     else if (this.lines.size > 0) this.planStart();
   }
 
@@ -171,7 +154,7 @@ export class CommandQueue {
   private putBack(setbacks: readonly [Ticket, Setback][]): void {
     const returning = new Map<Line, Ticket[]>();
     for (const [ticket, setback] of setbacks) {
-      const line = this.lineOf(ticket.command.userId);
+      const line = this.lines.get(ticket.command.userId) as Line;
       if (!returning.has(line)) returning.set(line, []);
       returning.get(line)?.push(ticket);
       if (setback !== 'bystander') this.setAside.set(line, setback);
@@ -199,7 +182,7 @@ export class CommandQueue {
       this.makeReady(line);
       this.planStart();
     }
-    queueDepth.set(this.commandCount);
+    queueDepth.set(this.room.commandCount);
     if (this.isIdle) {
       clearInterval(this.ticker);
       this.ticker = undefined;
