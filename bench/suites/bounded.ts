@@ -10,10 +10,9 @@ import {
   spread,
   verdict,
 } from '../tools/report';
-import { charges, requestsTo, timeCall, workFor } from '../tools/requests';
+import { charges, productKey, requestsTo, timeCall, workFor } from '../tools/requests';
 import { command, CREDIT, funding, ONE_USE, scaled, submit } from '../tools/seed';
 import {
-  ADMIN_TOKEN,
   memoryMegabytes,
   moveClock,
   startPostgres,
@@ -49,13 +48,8 @@ export async function run() {
   verify(url);
 }
 
-async function measureWrites({ port, url }, expiresAtMs: number) {
-  const issued = await fetch(`${url}/admin/api/keys`, {
-    method: 'POST',
-    headers: { authorization: `Bearer ${ADMIN_TOKEN}`, 'content-type': 'application/json' },
-    body: JSON.stringify({ product: 'bench', scopes: ['grant'] }),
-  });
-  const { key } = await issued.json();
+async function measureWrites({ port }, expiresAtMs: number) {
+  const key = await productKey(port, 'grant');
   const reward = { credits: 1, reason: 'Reward', expires_at: new Date(expiresAtMs + HOUR_MS) };
   const writes = {
     charge: (userId) => charges(() => userId),

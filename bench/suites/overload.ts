@@ -1,10 +1,11 @@
-import { flood, saturate } from '../tools/load';
-import { median, percentile, printTable, show } from '../tools/report';
-import { anyUser, batches, charges } from '../tools/requests';
+import { flood, pace, saturate } from '../tools/load';
+import { median, percentile, printTable, show, verdict } from '../tools/report';
+import { anyUser, batches, charges, productKey, requestsTo, workFor } from '../tools/requests';
 import { seedWallets } from '../tools/seed';
 import { startPostgres, startWallet, verify, watchMemory } from '../tools/servers';
 
 const SECONDS = 10;
+const BYSTANDER_RATE = 50;
 
 const FLOODS = [
   { name: 'single charges', workload: charges(anyUser), chargesEach: 1, connections: 4000 },
@@ -17,18 +18,28 @@ export async function run() {
   const columns = [];
   for (const { workload, chargesEach, connections } of FLOODS) {
     const { port, pid, stop } = await startWallet(url);
-    await saturate(port, workload, 3);
+    const bystander = requestsTo(
+      'deduct',
+      () => workFor(anyUser()),
+      await productKey(port, 'charge'),
+    );
+    await saturate(port, workload, 8);
     const before = await saturate(port, workload, 5);
     const peakMemory = watchMemory(pid);
     const offered = (10 * before.perSecond) / chargesEach;
-    const during = await flood(port, workload, SECONDS, offered, connections);
+    let beside;
+    const during = await flood(port, workload, SECONDS, offered, connections, () => {
+      beside = pace(port, bystander, SECONDS - 1, BYSTANDER_RATE);
+    });
+    beside = await beside;
     const megabytes = peakMemory();
-    const after = await saturate(port, workload, 5);
+    const after = await saturate(port, workload, 3);
     await stop();
 
     const { 200: served = [], 503: shed = [], ...others } = during.latenciesMs;
     const latency = (values: number[]) =>
       values.length > 0 ? `${show(median(values))} / ${show(percentile(values, 0.99))}` : 'none';
+    const kept = during.perSecond / before.perSecond;
     columns.push({
       'allowed charges a second, before': show(before.perSecond),
       'requests a second offered': show(offered),
@@ -39,8 +50,11 @@ export async function run() {
       'a 503 takes, median / p99 ms': latency(shed),
       'a 200 takes, median / p99 ms': latency(served),
       'allowed charges a second, during': show(during.perSecond),
+      'of the rate before': `${show(kept, 2)}, ${verdict(kept >= 0.5, '0.5×')}`,
+      "another product's charges allowed": `${beside.counted} of ${(SECONDS - 1) * BYSTANDER_RATE}`,
+      'those take, median / p99 ms': latency(beside.latenciesMs[200] ?? []),
       'peak memory, MB': megabytes,
-      'allowed charges a second, straight after': show(after.perSecond),
+      'allowed charges a second, in the 3 s after': show(after.perSecond),
     });
   }
   printTable(

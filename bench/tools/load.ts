@@ -104,6 +104,7 @@ export async function flood(
   seconds: number,
   perSecond: number,
   connectionCount: number,
+  onStart: () => void,
 ) {
   const connections = await Connection.openMany(port, connectionCount);
   // Like a proxy's pool, the connections are all accepted and in use before the flood.
@@ -114,6 +115,7 @@ export async function flood(
   const tally = new Tally(workload);
   const startMs = performance.now();
   let offered = 0;
+  onStart();
   for (let nowMs = startMs; nowMs < startMs + seconds * 1000; nowMs = performance.now()) {
     const due = Math.floor(((nowMs - startMs) * perSecond) / 1000) - offered;
     offered += due;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { SERVICE_KEY } from './servers';
+import { ADMIN_TOKEN, SERVICE_KEY } from './servers';
 
 export const FEATURE = 'blog.article.generate';
 export const WALLET_COUNT = 10_000;
@@ -80,6 +80,16 @@ export const requestsTo = (route: string, bodyOf: () => object, key = SERVICE_KE
   request: () => post(`/io/wallet/${route}`, JSON.stringify(bodyOf())).replace(SERVICE_KEY, key),
   count: (body) => Number(!body.includes('"allowed":false')),
 });
+
+/** Issues a key for a product of its own. */
+export async function productKey(port: number, scope: string) {
+  const issued = await fetch(`http://127.0.0.1:${port}/admin/api/keys`, {
+    method: 'POST',
+    headers: { authorization: `Bearer ${ADMIN_TOKEN}`, 'content-type': 'application/json' },
+    body: JSON.stringify({ product: 'blog', scopes: [scope], features: ['blog.*'] }),
+  });
+  return (await issued.json()).key;
+}
 
 /** One call of a product, which has to succeed: its answer, and how long that took. */
 export async function timeCall(port: number, method: string, route: string, fields?: object) {
