@@ -12,7 +12,17 @@ const scratchView = viewOf(scratch);
 /** Writes a value at `at`, and gives its size in bytes. */
 type Write = (buffer: Buffer, view: DataView, at: number, cell: NonNullable<Cell>) => number;
 
-const writeText: Write = (buffer, _, at, cell) => buffer.write(cell.toString(), at);
+/** Short ASCII text, which most cells are, is copied faster here than by a call into native code. */
+const writeText: Write = (buffer, _, at, cell) => {
+  const text = cell.toString();
+  if (text.length > 24) return buffer.write(text, at);
+  for (let index = 0; index < text.length; index += 1) {
+    const code = text.charCodeAt(index);
+    if (code > 127) return buffer.write(text, at);
+    buffer[at + index] = code;
+  }
+  return text.length;
+};
 
 function writeInteger(view: DataView, at: number, value: bigint): number {
   if (BigInt.asIntN(64, value) !== value) throw new RangeError('An integer is out of range');
@@ -55,6 +65,8 @@ export function binaryArray<Row>(
   let [buffer, view] = [scratch, scratchView];
   let size = HEADER_BYTES;
   let nullCount = 0;
+  let previous: Cell;
+  let length = 0;
   for (const row of rows) {
     const cell = cellOf(row);
     // In UTF-8, a UTF-16 unit takes three bytes at most.
@@ -63,11 +75,19 @@ export function binaryArray<Row>(
       buffer = Buffer.concat([buffer], needed * 2);
       view = viewOf(buffer);
     }
-    const isNull = cell === undefined || cell === null;
-    const length = isNull ? 0 : write(buffer, view, size + 4, cell);
-    view.setInt32(size, isNull ? -1 : length);
+    if (cell === undefined || cell === null) {
+      view.setInt32(size, -1);
+      length = 0;
+      nullCount += 1;
+    } else if (cell === previous) {
+      // In a group of charges, most columns repeat one value.
+      buffer.copyWithin(size, size - 4 - length, size);
+    } else {
+      length = write(buffer, view, size + 4, cell);
+      view.setInt32(size, length);
+    }
     size += 4 + length;
-    if (isNull) nullCount += 1;
+    previous = cell;
   }
   if (nullCount === rows.length) return '{}';
 

@@ -13,7 +13,20 @@ async function readBack(type, cells, shown = 'cell::text') {
 }
 
 test('text arrives as it is, whatever array syntax would make of it, and at any length', async () => {
-  const texts = ['', 'NULL', null, '{a,"b"}\\', '\n\t\x01', 'é€😀', '€'.repeat(300_000), 'last'];
+  const texts = [
+    '',
+    '',
+    'NULL',
+    'NULL',
+    null,
+    'NULL',
+    '{a,"b"}\\',
+    '\n\t\x01',
+    'é€😀',
+    '€'.repeat(300_000),
+    'last',
+    'last',
+  ];
   expect(await readBack('text', texts)).toEqual(texts);
 });
 

@@ -95,6 +95,10 @@ export class GrantBook {
     (this.changed ??= new Set()).add(line);
   }
 
+  get unsavedCount(): number {
+    return this.changed?.size ?? 0;
+  }
+
   /** What came to each grant that grew, and what is left of each that shrank. Given out once. */
   takeChanges(): { added: Share[]; left: Share[] } | undefined {
     if (!this.changed) return undefined;

@@ -95,6 +95,7 @@ async function decideAndCommit(session: Session, round: Round, tickets: readonly
       // A caller who has been told "no" must not be charged for it afterwards.
       answers.push(ticket.call.deadlineMs > nowMs ? round.decide(ticket) : lateAnswer());
     }
+    if (round.isBulky) await Promise.all([...writes, round.saveInSteps()]);
     // Even with nothing to save: a replay is only answered once the standby has what it read.
     writes.push(session.pipeline(() => [...round.save(), session.commit()]));
   } finally {

@@ -1,14 +1,17 @@
 import { ReadyLines } from './ready-lines';
 
-function wait(ready, product, lineCount, ticketsEach = 1) {
-  return Array.from({ length: lineCount }, (_, index) => {
-    const line = { userId: `${product} ${index}`, tickets: Array(ticketsEach).fill(product) };
+function wait(ready, product, lineCount, ticketsEach = 1, index = 1) {
+  return Array.from({ length: lineCount }, (_, number) => {
+    const line = {
+      userId: `${product} ${number}`,
+      tickets: Array(ticketsEach).fill({ product, index }),
+    };
     ready.add(line, product);
     return line;
   });
 }
 
-const countOf = (product, { tickets }) => tickets.filter((each) => each === product).length;
+const countOf = (product, { tickets }) => tickets.filter((each) => each.product === product).length;
 
 test('a product that came last is in the next group, and the flood gets the rest of it', () => {
   const ready = new ReadyLines();
@@ -16,6 +19,12 @@ test('a product that came last is in the next group, and the flood gets the rest
   wait(ready, 'quiet', 3);
   const group = ready.takeGroup();
   expect([countOf('quiet', group), countOf('flood', group)]).toEqual([3, 997]);
+});
+
+test('a group takes fewer single charges than items of batches', () => {
+  const ready = new ReadyLines();
+  wait(ready, 'flood', 5000, 1, 0);
+  expect(ready.takeGroup().tickets).toHaveLength(250);
 });
 
 test('two floods share a group, also where one has few wallets with long lines', () => {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter } from 'prom-client';
 import type { Settings } from '../../config/settings';
 import type { Session } from '../../database/session';
@@ -19,6 +20,9 @@ const LIMITS: Record<Locking, Limits> = {
   skip: { grants: 512, dueRows: 32, shareBytes: 4096 },
   wait: { grants: 200_000, dueRows: 1000, shareBytes: 2 ** 30 },
 };
+
+/** About what another wallet's charge takes. */
+const PAUSE_BEFORE_SAVE_MS = 10;
 
 const TOO_MANY_GRANTS = refusal('balance_limit_exceeded', {
   reason: 'too_many_grants',
@@ -86,16 +90,44 @@ export class Round {
 
   /** Starts the statements that save what was decided since the last call, for the caller's pipeline. */
   save(): Promise<unknown>[] {
-    const changed = [...this.drafts.values()].filter(({ isChanged }) => isChanged);
+    const changed = this.changedDrafts();
     if (changed.length === 0) return [];
-    const writes = saveWallets(this.session, changed);
+    const writes = this.saveWallets(changed);
     for (const table of TABLES) writes.push(...(table.save?.(this.session, changed) ?? []));
-    for (const draft of changed) {
-      if (!draft.isStored) this.created.add(draft.userId);
+    this.markSaved(changed);
+    return writes;
+  }
+
+  /** Whether saving at once would keep the process from other wallets for long. */
+  get isBulky(): boolean {
+    const isLarge = (draft: Draft) => draft.grants.unsavedCount + draft.unsavedEntries.length > 500;
+    return this.locking === 'wait' && this.changedDrafts().some(isLarge);
+  }
+
+  /** Saves one table at a time. Other wallets are served before each, while the database works. */
+  async saveInSteps(): Promise<void> {
+    const { session } = this;
+    const changed = this.changedDrafts();
+    await sleep(PAUSE_BEFORE_SAVE_MS);
+    await session.pipeline(() => this.saveWallets(changed));
+    for (const table of TABLES) await session.pipeline(() => table.save?.(session, changed) ?? []);
+    this.markSaved(changed);
+  }
+
+  private changedDrafts(): Draft[] {
+    return [...this.drafts.values()].filter(({ isChanged }) => isChanged);
+  }
+
+  private saveWallets(drafts: readonly Draft[]): Promise<unknown>[] {
+    for (const { userId, isStored } of drafts) if (!isStored) this.created.add(userId);
+    return saveWallets(this.session, drafts);
+  }
+
+  private markSaved(drafts: readonly Draft[]): void {
+    for (const draft of drafts) {
       if (draft.renewalCount > 0) renewals.inc(draft.renewalCount);
       draft.markSaved();
     }
-    return writes;
   }
 
   private async catchUp(): Promise<void> {

@@ -56,7 +56,7 @@ const REDUCE: Statement = {
 
 const REMOVE: Statement = {
   name: 'remove_grants',
-  text: changes.deleteFrom('grants', KEY),
+  text: bySequence.deleteFrom('grants', KEY),
 };
 
 export const grants: Table = {
@@ -93,17 +93,20 @@ export const grants: Table = {
   },
 
   save(session, wallets) {
-    const [added, reduced, emptied]: [Of<Share>[], Of<Share>[], Of<Share>[]] = [[], [], []];
+    const [added, reduced, emptied]: [Of<Share>[], Of<Share>[], Of<number>[]] = [[], [], []];
     for (const wallet of wallets) {
       const changed = wallet.grants.takeChanges();
       if (!changed) continue;
       for (const grant of changed.added) added.push([wallet, grant]);
-      for (const left of changed.left) (left.micros > 0n ? reduced : emptied).push([wallet, left]);
+      for (const left of changed.left) {
+        if (left.micros > 0n) reduced.push([wallet, left]);
+        else emptied.push([wallet, left.grantSequence]);
+      }
     }
     return [
       ...write(session, ADD, changes, added),
       ...write(session, REDUCE, changes, reduced),
-      ...write(session, REMOVE, changes, emptied),
+      ...write(session, REMOVE, bySequence, emptied),
     ];
   },
 };
