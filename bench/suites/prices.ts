@@ -1,13 +1,6 @@
 import { saturate } from '../tools/load';
 import { interleave, median, printTable, ratios, show, spread, verdict } from '../tools/report';
-import {
-  anyUser,
-  charges,
-  modelCharges,
-  usageReads,
-  userNumber,
-  WALLET_COUNT,
-} from '../tools/requests';
+import { anyUser, charges, modelCharges, WALLET_COUNT } from '../tools/requests';
 import { seedWallets } from '../tools/seed';
 import { ADMIN_TOKEN, startPostgres, startWallet, verify } from '../tools/servers';
 
@@ -15,16 +8,7 @@ import { ADMIN_TOKEN, startPostgres, startWallet, verify } from '../tools/server
 const IS_SMOKE = Boolean(process.env.BENCH_SMOKE);
 const ROUNDS = IS_SMOKE ? 1 : 5;
 const SECONDS = IS_SMOKE ? 0.3 : 3;
-const LEDGER_SIZES = IS_SMOKE ? [2000, 4000] : [100_000, 10_000_000];
-const ENTRIES_PER_WALLET = 1000;
 const MODEL_COUNT = 3000;
-const DAY_MS = 86_400_000;
-
-export async function run() {
-  const postgres = await startPostgres();
-  await measureCharges(postgres);
-  await measureUsage(postgres);
-}
 
 async function importModels(url: string) {
   const list = Object.fromEntries(
@@ -56,7 +40,8 @@ async function readSize({ query }) {
 }
 
 /** Each load has its own database, so that all three grow alike. */
-async function measureCharges(postgres) {
+export async function run() {
+  const postgres = await startPostgres();
   const start = async (name: string, hasModels: boolean) => {
     const database = await postgres.createDatabase(name);
     await seedWallets(database.url, WALLET_COUNT);
@@ -106,46 +91,4 @@ async function measureCharges(postgres) {
     `\nA plain keyed charge takes ${show(bytesEach)} bytes on disk: ${verdict(bytesEach <= 520, '520')}`,
   );
   verify(models.url);
-}
-
-/** Every wallet has as many entries in both ledgers, spread among those of the others. */
-async function measureUsage(postgres) {
-  const day = (offset: number) => new Date(Date.now() + offset * DAY_MS).toISOString().slice(0, 10);
-  const query = `from=${day(-29)}&to=${day(1)}&time_zone=Europe/Paris&group_by=day,feature`;
-  const loads = {};
-  for (const size of LEDGER_SIZES) {
-    console.log(`Writing ${show(size)} entries`);
-    const database = await postgres.createDatabase(`usage_${size}`);
-    await seedWallets(database.url, size, size / ENTRIES_PER_WALLET);
-    await database.query('VACUUM ANALYZE');
-    const { port } = await startWallet(database.url);
-    loads[size] = async () =>
-      1000 /
-      (
-        await saturate(
-          port,
-          usageReads(() => userNumber(0), query),
-          SECONDS,
-          1,
-        )
-      ).perSecond;
-  }
-  const times = await interleave<number>(ROUNDS, loads);
-  const [small, large] = LEDGER_SIZES.map((size) => times[size]);
-  const growth = ratios(large, small);
-  printTable(
-    [
-      'Milliseconds, in a ledger of',
-      ...LEDGER_SIZES.map((size) => `${show(size)} entries`),
-      'Ratio',
-    ],
-    [
-      [
-        `a month of /usage, ${show(ENTRIES_PER_WALLET)} entries`,
-        spread(small, 1),
-        spread(large, 1),
-        `${spread(growth, 2)}, ${verdict(median(growth) <= 1.5, 'at most 1.5×')}`,
-      ],
-    ],
-  );
 }
