@@ -1,7 +1,7 @@
 import { createDatabase, freezeClock, runCommand, startWallet, type Wallet } from '../support';
 import { deliver, startStripe } from '../support/stripe';
 import { breakingChanges } from './breaking-changes';
-import { describeMigrations, keptVersions, readRelease, send } from './releases';
+import { describeMigrations, keptVersions, readRelease, send, untilIdle } from './releases';
 
 const TEN_YEARS_SECONDS = 10 * 365 * 86_400;
 
@@ -34,6 +34,7 @@ describe.each(keptVersions())('release %s', (version) => {
     // Back to the day of the dump, when its holds, grants and keys had not expired.
     clock = await freezeClock(database, Date.parse(replay.dumpedAt));
     wallet = await startWallet({ database, env: { ...stripe.env, WALLET_DEMO_DATA: 'false' } });
+    await untilIdle(database);
   }, 120_000);
 
   test('its migrations are unchanged, and still come first', () => {
@@ -58,7 +59,10 @@ describe.each(keptVersions())('release %s', (version) => {
   });
 
   test('what it left open expires', async () => {
-    const open = `SELECT user_id FROM grants UNION SELECT user_id FROM holds WHERE status = 'open'`;
+    // An allowance that goes on has a later grant by then.
+    const ended = `expires_at <= '${clock.in(TEN_YEARS_SECONDS)}'`;
+    const open = `SELECT user_id FROM grants WHERE ${ended}
+      UNION SELECT user_id FROM holds WHERE status = 'open'`;
     const users = await wallet.database.query(open);
     expect(users).not.toEqual([]);
 

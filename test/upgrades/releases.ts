@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { migrations } from '../../migrations';
-import { PROJECT_ROOT, type Wallet } from '../support';
+import { type Database, eventually, PROJECT_ROOT, type Wallet } from '../support';
 
 export const RELEASES = join(PROJECT_ROOT, 'test', 'releases');
 
@@ -26,6 +26,12 @@ export function describeMigrations() {
   }));
 }
 
+/** Waits for the work that a dump may have caught half-way. */
+export function untilIdle(database: Database) {
+  const left = 'SELECT user_id FROM erasures UNION ALL SELECT user_id FROM event_outbox';
+  return eventually(async () => expect(await database.query(left)).toEqual([]));
+}
+
 /** Sends a recorded request. `as` is `service`, `admin`, or a product's key. */
 export async function send(wallet: Wallet, { as, method, path, body, csv }: Record<string, never>) {
   const caller = wallet[as] ?? wallet.withKey(as);
@@ -33,5 +39,7 @@ export async function send(wallet: Wallet, { as, method, path, body, csv }: Reco
   const answer = await caller.call(method, path, body, options);
   // An error's id is new each time, and its wording may change.
   const { request_id, error, message, ...lasting } = answer.body;
+  // The replay itself uses keys, and that is noted in the background.
+  if (path === '/admin/api/keys') for (const key of lasting.items ?? []) delete key.last_used_at;
   return { status: answer.status, body: lasting };
 }
