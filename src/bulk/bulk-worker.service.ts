@@ -1,6 +1,6 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Counter, Gauge } from 'prom-client';
-import { BackgroundJob } from '../common/background-job';
+import { BackgroundJob, BackgroundWorker } from '../common/background-job';
 import { paced } from '../common/pace';
 import { Database } from '../database/database';
 import { LedgerService, type LedgerTransaction } from '../ledger/ledger.service';
@@ -24,8 +24,8 @@ const settledItems = new Counter({
 
 /** Takes bulk jobs forward. It keeps nothing in memory, so any instance can take the next step. */
 @Injectable()
-export class BulkWorker implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly jobs = [
+export class BulkWorker extends BackgroundWorker {
+  protected readonly jobs = [
     BackgroundJob.inSteps('bulk jobs', 1000, () => this.step()),
     BackgroundJob.inSteps('forget bulk jobs', 600_000, () =>
       paced(() => this.database.transaction(forgetOldJob)),
@@ -35,14 +35,8 @@ export class BulkWorker implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly database: Database,
     private readonly ledger: LedgerService,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    for (const job of this.jobs) job.start();
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.jobs.map((job) => job.stop()));
+  ) {
+    super();
   }
 
   /** Takes a step of any job and rests. False if there is none to take, or it is another's turn. */

@@ -1,3 +1,4 @@
+import type { OnApplicationBootstrap, OnModuleDestroy } from '@nestjs/common';
 import { logger } from './logger';
 
 /** Repeats `work`, with a pause between runs. A failed run is logged, and the next one goes on. */
@@ -45,4 +46,28 @@ export class BackgroundJob {
       this.failing = true;
     }
   }
+}
+
+/** A provider whose jobs start with the application, and have ended before the database closes. */
+export abstract class BackgroundWorker implements OnApplicationBootstrap, OnModuleDestroy {
+  protected abstract readonly jobs: readonly BackgroundJob[];
+
+  onApplicationBootstrap(): void {
+    for (const job of this.jobs) job.start();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all(this.jobs.map((job) => job.stop()));
+  }
+}
+
+/** A step that works on all items at once. It fails only once all have ended, so none outlives its job. */
+export async function workOnAll<Item>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<unknown>,
+): Promise<boolean> {
+  const running = items.map(work);
+  await Promise.allSettled(running);
+  await Promise.all(running);
+  return items.length > 0;
 }

@@ -1,4 +1,4 @@
-import { BackgroundJob } from '../common/background-job';
+import { BackgroundJob, BackgroundWorker } from '../common/background-job';
 import type { Database } from './database';
 import type { Session } from './session';
 
@@ -22,10 +22,10 @@ interface Loaded<Contents> {
 }
 
 /** A small table kept in memory, so that a charge does not query it. */
-export class TableSnapshot<Contents> {
+export class TableSnapshot<Contents> extends BackgroundWorker {
   private loaded?: Loaded<Contents>;
   private polling?: Promise<void>;
-  readonly job: BackgroundJob;
+  readonly jobs: readonly BackgroundJob[];
 
   constructor(
     private readonly database: Database,
@@ -33,7 +33,8 @@ export class TableSnapshot<Contents> {
     private readonly load: (session: Session, nowMs: number) => Promise<Contents>,
     private readonly schedule?: Schedule<Contents>,
   ) {
-    this.job = new BackgroundJob(`refresh ${table}`, POLL_PAUSE_MS, () => this.poll());
+    super();
+    this.jobs = [new BackgroundJob(`refresh ${table}`, POLL_PAUSE_MS, () => this.poll())];
   }
 
   /** The contents as they were under a second ago. Waits, or fails, rather than give older ones. */

@@ -1,9 +1,9 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Counter, Gauge } from 'prom-client';
 import { AUDIT_ERASURE } from '../audit/erasure';
 import { type Author, recordAudit } from '../audit/record-audit';
 import { BULK_ERASURE, hasBulkItems } from '../bulk/erasure';
-import { BackgroundJob } from '../common/background-job';
+import { BackgroundJob, BackgroundWorker } from '../common/background-job';
 import { paced } from '../common/pace';
 import { Database } from '../database/database';
 import { type Erasure, type ErasureStep, newAlias, type Progress } from '../database/erasure';
@@ -53,8 +53,8 @@ const unfinished = new Gauge({
 
 /** Puts a random id in a user id's place everywhere. Any instance finishes what another began. */
 @Injectable()
-export class Eraser implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly jobs = [
+export class Eraser extends BackgroundWorker {
+  protected readonly jobs = [
     new BackgroundJob('finish erasures', 2000, (stopping) => this.resume(stopping)),
     new BackgroundJob('forget erased buyers', 600_000, () =>
       this.database.transaction(forgetErasedBuyers),
@@ -64,14 +64,8 @@ export class Eraser implements OnApplicationBootstrap, OnModuleDestroy {
   constructor(
     private readonly database: Database,
     private readonly ledger: LedgerService,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    for (const job of this.jobs) job.start();
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.jobs.map((job) => job.stop()));
+  ) {
+    super();
   }
 
   /** A repeat joins the erasure that is under way. */

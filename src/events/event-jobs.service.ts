@@ -1,5 +1,5 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { BackgroundJob } from '../common/background-job';
+import { Injectable } from '@nestjs/common';
+import { BackgroundJob, BackgroundWorker } from '../common/background-job';
 import { Database } from '../database/database';
 import { EventOutbox } from '../ledger/event-outbox.service';
 import { forgetOldDeliveries } from './delivery/delivery.store';
@@ -11,8 +11,8 @@ import { Relay } from './feed/relay.service';
 
 /** Background work for events. Any number of instances may do it at once. */
 @Injectable()
-export class EventJobs implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly jobs = [
+export class EventJobs extends BackgroundWorker {
+  protected readonly jobs = [
     BackgroundJob.inSteps('relay events', 500, () => this.relay.step()),
     new BackgroundJob('deliver events', 1000, () => this.dispatcher.makeRound()),
     BackgroundJob.inSteps('forget events', 5000, () => this.forget()),
@@ -28,14 +28,12 @@ export class EventJobs implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly relay: Relay,
     private readonly dispatcher: Dispatcher,
     private readonly endpoints: Endpoints,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    for (const job of this.jobs) job.start();
+  ) {
+    super();
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.jobs.map((job) => job.stop()));
+  override async onModuleDestroy(): Promise<void> {
+    await super.onModuleDestroy();
     await this.dispatcher.stop();
   }
 

@@ -1,5 +1,5 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { BackgroundJob } from '../common/background-job';
+import { Injectable } from '@nestjs/common';
+import { BackgroundJob, BackgroundWorker, workOnAll } from '../common/background-job';
 import { Database } from '../database/database';
 import { forgetUnfinished } from './settlement/payment.store';
 import { Payments } from './settlement/payments.service';
@@ -16,9 +16,9 @@ const RETRIES_AT_ONCE = 2;
 
 /** Background work for Stripe. Any number of instances may do it at once. */
 @Injectable()
-export class StripeJobs implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly jobs = [
-    new BackgroundJob('retry Stripe events', 1000, (stopping) => this.retryEvents(stopping)),
+export class StripeJobs extends BackgroundWorker {
+  protected readonly jobs = [
+    BackgroundJob.inSteps('retry Stripe events', 1000, () => this.retryEvents()),
     new BackgroundJob('reconcile', 2000, () => this.reconciler.runIfDue()),
     // A scrape only reads the gauges, so no outage of the database can fail or hold it.
     new BackgroundJob('measure Stripe backlog', 2000, () => this.measure()),
@@ -35,28 +35,25 @@ export class StripeJobs implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly payments: Payments,
     private readonly topupKeys: TopupKeys,
     private readonly keyCheck: KeyCheck,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    if (this.stripe.isEnabled) for (const job of this.jobs) job.start();
+  ) {
+    super();
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all([this.reconciler.stop(), ...this.jobs.map((job) => job.stop())]);
+  override onApplicationBootstrap(): void {
+    if (this.stripe.isEnabled) super.onApplicationBootstrap();
   }
 
-  private async retryEvents(stopping: AbortSignal): Promise<void> {
-    while (!stopping.aborted) {
-      const due = await this.database.transaction((session) =>
-        claimDueEvents(session, RETRIES_AT_ONCE),
-      );
-      if (due.length === 0) return;
-      const attempts = due.map((event) =>
-        this.processor.attempt(event, { actor: 'stripe', requestId: null }),
-      );
-      await Promise.allSettled(attempts);
-      await Promise.all(attempts);
-    }
+  override async onModuleDestroy(): Promise<void> {
+    await Promise.all([this.reconciler.stop(), super.onModuleDestroy()]);
+  }
+
+  private async retryEvents(): Promise<boolean> {
+    const due = await this.database.transaction((session) =>
+      claimDueEvents(session, RETRIES_AT_ONCE),
+    );
+    return workOnAll(due, (event) =>
+      this.processor.attempt(event, { actor: 'stripe', requestId: null }),
+    );
   }
 
   private async measure(): Promise<void> {

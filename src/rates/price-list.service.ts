@@ -1,4 +1,4 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database';
 import { TableSnapshot } from '../database/table-snapshot';
 import { readTimelines } from './rate.store';
@@ -30,10 +30,7 @@ export class Rates {
 }
 
 @Injectable()
-export class PriceList
-  extends TableSnapshot<Rates>
-  implements OnApplicationBootstrap, OnModuleDestroy
-{
+export class PriceList extends TableSnapshot<Rates> {
   constructor(database: Database) {
     super(
       database,
@@ -44,13 +41,5 @@ export class PriceList
         advance: (rates, nowMs) => rates.at(nowMs),
       },
     );
-  }
-
-  onApplicationBootstrap(): void {
-    this.job.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.job.stop();
   }
 }

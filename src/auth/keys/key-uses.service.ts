@@ -1,5 +1,5 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { BackgroundJob } from '../../common/background-job';
+import { Injectable } from '@nestjs/common';
+import { BackgroundJob, BackgroundWorker } from '../../common/background-job';
 import { Database } from '../../database/database';
 
 // In order, so that two instances never wait for each other.
@@ -9,18 +9,12 @@ const SAVE = `
 
 /** When each product key was last sent. A request only marks its key in memory. */
 @Injectable()
-export class KeyUses implements OnApplicationBootstrap, OnModuleDestroy {
+export class KeyUses extends BackgroundWorker {
   private readonly unsaved = new Set<string>();
-  private readonly job = new BackgroundJob('record uses of keys', 2000, () => this.save());
+  protected readonly jobs = [new BackgroundJob('record uses of keys', 2000, () => this.save())];
 
-  constructor(private readonly database: Database) {}
-
-  onApplicationBootstrap(): void {
-    this.job.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.job.stop();
+  constructor(private readonly database: Database) {
+    super();
   }
 
   note(keyId: string): void {

@@ -1,5 +1,6 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Not } from 'typeorm';
+import { type BackgroundJob, BackgroundWorker } from '../../common/background-job';
 import { Settings } from '../../config/settings';
 import { Database } from '../../database/database';
 import type { Session } from '../../database/session';
@@ -13,16 +14,18 @@ export const PRODUCT_KEY_START = 'uwk_';
 
 /** Tells who holds a service key, from memory: neither a good nor a made-up key costs a query. */
 @Injectable()
-export class ServiceKeys implements OnApplicationBootstrap, OnModuleDestroy {
+export class ServiceKeys extends BackgroundWorker {
   private readonly sharedKeys: Secrets;
   private readonly sharedCallers: readonly ServiceCaller[];
   readonly productKeys: TableSnapshot<Map<string, ServiceCaller>>;
+  protected readonly jobs: readonly BackgroundJob[];
 
   constructor(
     { serviceKeys }: Settings,
     database: Database,
     private readonly uses: KeyUses,
   ) {
+    super();
     this.sharedKeys = new Secrets(serviceKeys);
     this.sharedCallers = serviceKeys.map((key) => ({
       kind: 'service',
@@ -34,14 +37,7 @@ export class ServiceKeys implements OnApplicationBootstrap, OnModuleDestroy {
       isSuspended: false,
     }));
     this.productKeys = new TableSnapshot(database, 'product_keys', loadProductKeys);
-  }
-
-  onApplicationBootstrap(): void {
-    this.productKeys.job.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.productKeys.job.stop();
+    this.jobs = this.productKeys.jobs;
   }
 
   async identify(key: string): Promise<ServiceCaller | undefined> {

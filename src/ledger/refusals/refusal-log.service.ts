@@ -1,6 +1,6 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Counter } from 'prom-client';
-import { BackgroundJob } from '../../common/background-job';
+import { BackgroundJob, BackgroundWorker } from '../../common/background-job';
 import { Database } from '../../database/database';
 import { deleting, type ErasureStep } from '../../database/erasure';
 import type { Session } from '../../database/session';
@@ -33,9 +33,9 @@ export interface StoredRefusal extends NotedRefusal {
 
 /** Why charges were refused lately. It is an aid to support: no charge ever waits for it. */
 @Injectable()
-export class RefusalLog implements OnApplicationBootstrap, OnModuleDestroy {
+export class RefusalLog extends BackgroundWorker {
   private readonly buffer = new RefusalBuffer(() => dropped.inc());
-  private readonly jobs = [
+  protected readonly jobs = [
     new BackgroundJob('record refusals', 1000, () => this.write()),
     new BackgroundJob('forget refusals', 60_000, () =>
       this.inTurn((session) =>
@@ -44,14 +44,8 @@ export class RefusalLog implements OnApplicationBootstrap, OnModuleDestroy {
     ),
   ];
 
-  constructor(private readonly database: Database) {}
-
-  onApplicationBootstrap(): void {
-    for (const job of this.jobs) job.start();
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.jobs.map((job) => job.stop()));
+  constructor(private readonly database: Database) {
+    super();
   }
 
   note(command: Command, outcome: Refused): void {

@@ -1,5 +1,5 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { BackgroundJob } from '../../common/background-job';
+import { Injectable } from '@nestjs/common';
+import { BackgroundJob, BackgroundWorker, workOnAll } from '../../common/background-job';
 import { Database } from '../../database/database';
 import { knownDamagedWallets } from '../../ledger/damage';
 import { WalletTerms } from '../../ledger/queries/wallet-terms.service';
@@ -17,10 +17,10 @@ const PAYMENTS_AT_ONCE = 4;
 
 /** Buys credits apart from the charges that use them up. Any number of instances may do it at once. */
 @Injectable()
-export class AutoTopupJobs implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly jobs = [
+export class AutoTopupJobs extends BackgroundWorker {
+  protected readonly jobs = [
     new BackgroundJob('review automatic top-ups', PAUSE_MS, (stopping) => this.review(stopping)),
-    new BackgroundJob('pay automatic top-ups', PAUSE_MS, (stopping) => this.pay(stopping)),
+    BackgroundJob.inSteps('pay automatic top-ups', PAUSE_MS, () => this.pay()),
     new BackgroundJob('measure automatic top-ups', 2000, () => this.measure()),
   ];
   /** Where the next run goes on, so that wallets which are marked again and again starve no others. */
@@ -32,14 +32,12 @@ export class AutoTopupJobs implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly wallets: WalletTerms,
     private readonly planner: Planner,
     private readonly charger: Charger,
-  ) {}
-
-  onApplicationBootstrap(): void {
-    if (this.stripe.isEnabled) for (const job of this.jobs) job.start();
+  ) {
+    super();
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.jobs.map((job) => job.stop()));
+  override onApplicationBootstrap(): void {
+    if (this.stripe.isEnabled) super.onApplicationBootstrap();
   }
 
   private async review(stopping: AbortSignal): Promise<void> {
@@ -55,16 +53,11 @@ export class AutoTopupJobs implements OnApplicationBootstrap, OnModuleDestroy {
     if (failures.length > 0) throw failures[0];
   }
 
-  private async pay(stopping: AbortSignal): Promise<void> {
-    while (!stopping.aborted) {
-      const due = await this.database.transaction((session) =>
-        claimDueAttempts(session, PAYMENTS_AT_ONCE),
-      );
-      if (due.length === 0) return;
-      const steps = due.map((attempt) => this.charger.advance(attempt));
-      await Promise.allSettled(steps);
-      await Promise.all(steps);
-    }
+  private async pay(): Promise<boolean> {
+    const due = await this.database.transaction((session) =>
+      claimDueAttempts(session, PAYMENTS_AT_ONCE),
+    );
+    return workOnAll(due, (attempt) => this.charger.advance(attempt));
   }
 
   private async measure(): Promise<void> {
