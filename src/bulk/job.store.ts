@@ -66,21 +66,26 @@ interface ItemQuery {
   readonly limit: number;
 }
 
-export function readItems(session: Session, jobId: string, query: ItemQuery) {
-  return session.query<ItemRow>(
-    `SELECT * FROM bulk_items WHERE job_id = $1 AND ($2::text IS NULL OR status = $2)
-       AND position > $3 ORDER BY position LIMIT $4`,
-    [jobId, query.status, query.after ?? 0, query.limit],
-  );
+const READ_ALL = `
+  SELECT * FROM bulk_items WHERE job_id = $1 AND position > $2 ORDER BY position LIMIT $3`;
+
+// Only the index by status has this order. Given `status = $4`, the planner may walk the whole job.
+const withStatus = (direction: 'ASC' | 'DESC') => `
+  SELECT * FROM bulk_items WHERE job_id = $1 AND (status, position) > ($4, $2) AND status <= $4
+  ORDER BY status ${direction}, position ${direction} LIMIT $3`;
+
+export function readItems(
+  session: Session,
+  jobId: string,
+  { status, after = 0, limit }: ItemQuery,
+) {
+  return status
+    ? session.query<ItemRow>(withStatus('ASC'), [jobId, after, limit, status])
+    : session.query<ItemRow>(READ_ALL, [jobId, after, limit]);
 }
 
 export async function lastPendingUser(session: Session, jobId: string) {
-  const [item] = await session.query<ItemRow>(
-    `SELECT user_id FROM bulk_items WHERE job_id = $1 AND status = 'pending'
-     ORDER BY position DESC LIMIT 1`,
-    [jobId],
-  );
-  return item?.user_id;
+  return (await session.query<ItemRow>(withStatus('DESC'), [jobId, 0, 1, 'pending']))[0]?.user_id;
 }
 
 /** Deletes part of one old job, and says whether there was one. The entries and the audit log stay. */

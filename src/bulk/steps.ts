@@ -104,7 +104,9 @@ function obstacleTo({ user_id: userId }: ItemRow): string | undefined {
 
 /** Pays the next items. Their entries commit with the job's account of them. */
 export async function pay(ledger: LedgerTransaction, job: JobRow, limit: number): Promise<Step> {
-  const pending = await readItems(ledger.session, job.id, { status: 'pending', limit });
+  // Items are paid in order. Starting past them skips what they left in the index until a vacuum.
+  const query = { status: 'pending', after: job.paid, limit } as const;
+  const pending = await readItems(ledger.session, job.id, query);
   const items: ItemRow[] = [];
   const payable: ItemRow[] = [];
   for (const item of pending) {
