@@ -1,5 +1,6 @@
 import { invalidField } from '../http/api-error';
 import { IsDayOrTime, MayBeBlank } from '../http/input/fields';
+import type { Period } from '../ledger/queries/period';
 
 export class PeriodInput {
   /**
@@ -17,12 +18,6 @@ export class PeriodInput {
   @MayBeBlank()
   @IsDayOrTime('end')
   to?: number;
-}
-
-/** The start is part of it, and the end is not. */
-export interface Period {
-  readonly startMs: number;
-  readonly endMs: number;
 }
 
 const END_OF_TIME_MS = Date.UTC(10_000, 0);

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { In, LessThan } from 'typeorm';
+import { readClockMs } from '../database/clock';
 import { Database } from '../database/database';
 import type { Session } from '../database/session';
 import { invalidCursor, toPage } from '../http/paging';
@@ -54,8 +55,7 @@ export class AuditLog {
 
   /** By the database's clock, which dated the record. */
   async ageMs({ createdAt }: AuditRecord): Promise<number> {
-    const [clock] = await this.database.query<{ now: Date }>('SELECT ledger_now() AS now');
-    return Number(clock?.now) - Number(createdAt);
+    return (await this.database.use(readClockMs)) - Number(createdAt);
   }
 
   /** What the actor has put into wallets in the last 24 hours. A transaction passes its session. */

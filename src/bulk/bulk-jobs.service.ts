@@ -4,6 +4,7 @@ import { Injectable } from '@nestjs/common';
 import { type Author, recordAudit } from '../audit/record-audit';
 import { toCredits } from '../common/amounts';
 import { uniqueId } from '../common/unique-ids';
+import { readClockMs } from '../database/clock';
 import { Database } from '../database/database';
 import type { Session } from '../database/session';
 import { ApiError, invalidField } from '../http/api-error';
@@ -156,8 +157,7 @@ async function insertJob(session: Session, author: Author, order: Order) {
 
 /** A window that is still open would gain charges behind the preview. */
 async function refuseUntimely(session: Session, terms: JobTerms): Promise<void> {
-  const [clock] = await session.query<{ now: Date }>('SELECT ledger_now() AS now');
-  const nowMs = Number(clock?.now);
+  const nowMs = await readClockMs(session);
   if (terms.kind === 'grant') {
     if ((terms.expiresAtMs ?? Infinity) > nowMs) return;
     throw invalidField('expires_at', 'must be in the future');

@@ -20,7 +20,6 @@ const REQUEST_MS = 5000;
 const finish: ErasureStep = async (session, erasure) => {
   await removeClosedWallet(session, erasure);
   await session.query('DELETE FROM erasures WHERE alias = $1', [erasure.alias]);
-  finished.inc();
   return 'done';
 };
 
@@ -128,6 +127,7 @@ export class Eraser extends BackgroundWorker {
       }
       if (progress !== 'done') return progress === 'over';
     }
+    finished.inc();
     return true;
   }
 

@@ -1,6 +1,7 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { PICOS_PER_MICRO, readPrice, type StoredPrice, storePrice } from '../common/prices';
 import { formatTime } from '../common/times';
+import { readClockMs } from '../database/clock';
 import type { Session } from '../database/session';
 import { emptyTimeline, type Rate, type Timeline, timelineAt } from './timeline';
 
@@ -49,8 +50,7 @@ export async function readTimelines(session: Session, nowMs: number, features?: 
 export async function lockTimelines(session: Session, features: string[]) {
   // A new rate has no row to lock, and each record's "before" must be the last one's "after".
   await session.takeTurn('rates');
-  const [clock] = await session.query<{ now: Date }>('SELECT ledger_now() AS now');
-  const nowMs = Number(clock?.now);
+  const nowMs = await readClockMs(session);
   const found = await readTimelines(session, nowMs, features);
   return { nowMs, timelineOf: (feature: string) => found.get(feature) ?? emptyTimeline(feature) };
 }

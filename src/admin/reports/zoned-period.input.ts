@@ -1,9 +1,10 @@
 import { edge } from '../../api/usage.input';
 import { timeZone } from '../../http/input/field-types';
 import { Is, MayBeBlank } from '../../http/input/fields';
+import type { Period } from '../../ledger/queries/period';
 import type { Edge } from '../../ledger/queries/wallet-usage.service';
 import { startOfDay } from '../../ledger/report-times';
-import { type Period, periodOf } from '../period.input';
+import { periodOf } from '../period.input';
 
 export class ZonedPeriodInput {
   /** A day in `time_zone`, or an RFC 3339 time. Either is included. By default, the beginning. */
