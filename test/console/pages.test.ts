@@ -22,6 +22,7 @@ const PAGES = [
   ['usage', '/usage?by=product', 'Usage', 'studio'],
   ['top', '/top', 'Top spending', 'studio.image.generate'],
   ['balances', '/balances', 'Balances', 'Closing balance'],
+  ['payments', '/payments', 'Payments', '$50.00 Paid'],
   ['events', '/stripe-events', 'Stripe events', 'Needs review'],
   ['rates', '/rates', 'Rates', 'studio.image.generate 0.04 image'],
   ['history', '/rates/history?feature=blog.article.generate', 'blog.article.generate', '1.00 1.25'],
@@ -89,6 +90,15 @@ test('the chart has a bar for each day of usage, and the same figures as a table
   await tab.page.getByText('Show as a table').click();
   const shown = await tab.page.locator('td[data-title=Usage]').allInnerTexts();
   expect(shown.map(Number).reverse()).toEqual(days.map(({ usage }) => usage));
+});
+
+test('a filter of the rates stays out of the search box', async () => {
+  const tab = await asAdmin(openTab, wallet, '/rates?q=video');
+  await expectText(tab.main, '1 rate');
+  const box = tab.page.getByRole('searchbox', { name: 'Search' });
+  expect(await box.inputValue()).toBe('');
+  await tab.page.goto(`${wallet.url}/admin/search?q=video`);
+  expect(await box.inputValue()).toBe('video');
 });
 
 test('in a narrow window the sidebar is behind a button, and closes on arrival', async () => {

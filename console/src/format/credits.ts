@@ -33,9 +33,6 @@ export function showCredits(amount: Amount, { signed = false, places = placesOf(
   return `${sign}${BigInt(whole).toLocaleString('en-US')}.${fraction.padEnd(places, '0')}`;
 }
 
-export const showCount = (count: number, noun: string) =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-
 export function sumOf<Field extends string>(rows: Record<Field, number>[], field: Field): bigint {
   return rows.reduce((sum, row) => sum + microsOf(row[field]), 0n);
 }

@@ -1,4 +1,5 @@
 import type { RateBody } from '../api/types';
+import { showNumber } from './numbers';
 
 export const MILLION = 1_000_000;
 
@@ -19,9 +20,6 @@ export const naturalScale = ({ parts = {} }: Price) =>
   Object.values(parts).every((price) => price < 0.001) ? MILLION : 1;
 
 const scaleName = (per: number) => (per === MILLION ? 'per million' : 'each');
-
-export const showSize = (count: number) =>
-  count.toLocaleString('en-US', { maximumFractionDigits: 20 });
 
 /** One line, which leaves out what a model's finer parts and tiers cost. */
 export function summarizePrice(price: Price): string {
@@ -44,8 +42,8 @@ function figuresOf(price: Price, per: number): Map<string, string> {
   return new Map([
     ...named(price.parts ?? {}),
     ...(price.tiers ?? []).flatMap(({ above, of, parts }) => [
-      [`counted above ${showSize(above)}`, of.join(' + ')] as const,
-      ...named(parts, ` above ${showSize(above)}`),
+      [`counted above ${showNumber(above)}`, of.join(' + ')] as const,
+      ...named(parts, ` above ${showNumber(above)}`),
     ]),
   ]);
 }

@@ -25,3 +25,7 @@ export const today = () => new Date().toISOString().slice(0, 10);
 
 export const addDays = (day: string, days: number) =>
   new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
+
+/** What a `TimeField` holds, as the API takes it. */
+export const readLocalTime = (typed?: string) =>
+  typed ? new Date(typed).toISOString() : undefined;

@@ -123,7 +123,8 @@ function NoMatch({ q, similar }: { q: string; similar: string[] }) {
       </p>
       {/^(cs|pi|ch|evt)_/.test(q) ? (
         <p>
-          If Stripe shows this payment as paid, its event has not arrived: an admin can{' '}
+          If Stripe shows this payment as paid, its event has not arrived. Support can{' '}
+          <Link to="/payments">recheck it by its id</Link>, and an admin can{' '}
           <Link to="/stripe-events">reconcile with Stripe</Link>.
         </p>
       ) : (

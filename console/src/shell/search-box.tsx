@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react';
-import { useNavigate } from 'react-router';
+import { useMatch, useNavigate } from 'react-router';
 import { withQuery } from '../api/client';
 import { refresh } from '../api/queries';
 import { useParameter } from '../ui/use-parameter';
@@ -7,7 +7,9 @@ import { useParameter } from '../ui/use-parameter';
 export function SearchBox() {
   const navigate = useNavigate();
   const input = useRef<HTMLInputElement>(null);
-  const [text, setText] = useState(useParameter('q')[0]);
+  const [query] = useParameter('q');
+  // The list of rates has a `q` of its own.
+  const [text, setText] = useState(useMatch('/search') ? query : '');
 
   useEffect(() => {
     function focusOnSlash(event: KeyboardEvent) {

@@ -1,5 +1,6 @@
 import { type ComponentProps, type ReactNode, useId } from 'react';
 import { readAmount } from '../format/credits';
+import { LOCAL_ZONE } from '../format/times';
 
 interface FieldProps {
   label: string;
@@ -53,6 +54,37 @@ export function AmountField({ fault, ...field }: TextFieldProps) {
       }
       {...field}
     />
+  );
+}
+
+export function TimeField({ hint, ...field }: TextFieldProps & { hint?: string }) {
+  const note = `In your time zone, ${LOCAL_ZONE}. ${hint ?? ''}`;
+  return <TextField type="datetime-local" max="9999-12-30T00:00" hint={note} {...field} />;
+}
+
+/** A checkbox for each name. The chosen ones keep the order of `meanings`. */
+export function ChoicesField<Name extends string>(props: {
+  label: string;
+  meanings: Record<Name, string>;
+  value: Name[];
+  onChange: (value: Name[]) => void;
+}) {
+  const { label, meanings, value, onChange } = props;
+  const names = Object.keys(meanings) as Name[];
+  const toggle = (toggled: Name) =>
+    onChange(names.filter((name) => value.includes(name) !== (name === toggled)));
+  return (
+    <fieldset className="field">
+      <legend>{label}</legend>
+      <div className="choices">
+        {names.map((name) => (
+          <label key={name}>
+            <input type="checkbox" checked={value.includes(name)} onChange={() => toggle(name)} />
+            <span>{name}</span> <small>{meanings[name]}</small>
+          </label>
+        ))}
+      </div>
+    </fieldset>
   );
 }
 

@@ -1,6 +1,6 @@
 import { exec } from 'node:child_process';
 import { promisify } from 'node:util';
-import { startWallet } from '../../support';
+import { bodyOf, startWallet } from '../../support';
 import { startBrowser } from '../../support/browser';
 import { requireTool } from '../../support/tools';
 import { inspect } from '../inspect';
@@ -53,4 +53,11 @@ test('a new installation is led to its first charge, and then to Stripe', async 
   await tab.page.reload();
   await tab.section('Needs attention').waitFor();
   expect(await steps.count()).toBe(0);
+});
+
+test('a first rate that has parts gets a command with its usage', async () => {
+  const fresh = await startWallet({ env: { WALLET_DEMO_DATA: 'false' } });
+  await bodyOf(fresh.admin.put('/admin/api/rates/ai.small', { parts: { input: 0.000001 } }));
+  const tab = await asAdmin(openTab, fresh);
+  await expectText(tab.section('First steps'), '"feature":"ai.small","usage":{"input":1}');
 });

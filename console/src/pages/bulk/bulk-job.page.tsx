@@ -3,7 +3,8 @@ import { Link, useParams } from 'react-router';
 import { call, withQuery } from '../../api/client';
 import { useList } from '../../api/queries';
 import type { BulkItem, BulkJob } from '../../api/types';
-import { showCount, showCredits } from '../../format/credits';
+import { showCredits } from '../../format/credits';
+import { showCount, showNumber } from '../../format/numbers';
 import { useHasRole } from '../../session/staff.context';
 import { showActor } from '../../ui/actor';
 import { SelectField } from '../../ui/fields';
@@ -63,8 +64,8 @@ function Standing({ job }: { job: BulkJob }) {
       return (
         <label>
           <progress max={job.items} value={job.paid + job.skipped} />
-          {job.paid.toLocaleString('en-US')} of {showCount(job.planned, nounOf(job))} paid. You can
-          close this page.
+          {showNumber(job.paid)} of {showCount(job.planned, nounOf(job))} paid. You can close this
+          page.
         </label>
       );
     case 'ready':
@@ -103,7 +104,7 @@ function Figures({ job }: { job: BulkJob }) {
             <small>credits: {showCount(job.paid, noun)}</small>
           </>
         ),
-        Skipped: job.skipped.toLocaleString('en-US'),
+        Skipped: showNumber(job.skipped),
       }}
     />
   );

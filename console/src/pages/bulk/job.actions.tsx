@@ -1,7 +1,8 @@
 import { call } from '../../api/client';
 import { refresh } from '../../api/queries';
 import type { BulkJob } from '../../api/types';
-import { showCount, showCredits } from '../../format/credits';
+import { showCredits } from '../../format/credits';
+import { showCount } from '../../format/numbers';
 import { ActionDialog } from '../../ui/action.dialog';
 import { Dialog } from '../../ui/dialog';
 import { FailureNotice } from '../../ui/notice';

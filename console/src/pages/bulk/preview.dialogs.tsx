@@ -3,15 +3,12 @@ import { Navigate } from 'react-router';
 import { call } from '../../api/client';
 import { useResource } from '../../api/queries';
 import type { BulkJob, RateList } from '../../api/types';
-import { formatCredits, readAmount, showCount } from '../../format/credits';
-import { LOCAL_ZONE } from '../../format/times';
+import { formatCredits, readAmount } from '../../format/credits';
+import { showCount } from '../../format/numbers';
+import { readLocalTime } from '../../format/times';
 import { ActionDialog, type Attempt } from '../../ui/action.dialog';
-import { AmountField, SelectField, TextField } from '../../ui/fields';
+import { AmountField, SelectField, TextField, TimeField } from '../../ui/fields';
 import { jobAddress } from './bulk.words';
-
-const TIME = { type: 'datetime-local', max: '9999-12-30T00:00' };
-
-const toTime = (local: string) => (local ? new Date(local).toISOString() : undefined);
 
 async function openPreview(kind: string, fields: object, { reason, idempotencyKey }: Attempt) {
   const body = { ...fields, reason, idempotency_key: idempotencyKey };
@@ -32,7 +29,7 @@ export function BulkRefundDialog() {
       act={(attempt) =>
         openPreview(
           'refund',
-          { feature: feature.trim(), from: toTime(from), to: toTime(to) },
+          { feature: feature.trim(), from: readLocalTime(from), to: readLocalTime(to) },
           attempt,
         )
       }
@@ -43,19 +40,17 @@ export function BulkRefundDialog() {
           <option key={rate.feature} value={rate.feature} label={rate.label} />
         ))}
       </datalist>
-      <TextField
+      <TimeField
         label="From"
-        hint={`In your time zone, ${LOCAL_ZONE}.`}
-        {...TIME}
+
         required
         value={from}
         onChange={setFrom}
       />
-      <TextField
+      <TimeField
         label="Until"
         hint="A charge at this very moment is not included."
         fault={to && to <= from ? 'This must be after the start.' : undefined}
-        {...TIME}
         required
         value={to}
         onChange={setTo}
@@ -76,7 +71,7 @@ export function BulkGrantDialog() {
     name: name.trim(),
     user_ids: userIds,
     credits: formatCredits(readAmount(credits)!),
-    expires_at: toTime(expiry),
+    expires_at: readLocalTime(expiry),
     create_wallets: unknownIds === 'create',
   });
   return (
@@ -118,10 +113,9 @@ export function BulkGrantDialog() {
           onChange={setUnknownIds}
         />
       </div>
-      <TextField
+      <TimeField
         label="Expires"
-        hint={`In your time zone, ${LOCAL_ZONE}. Leave it empty for credits that never expire.`}
-        {...TIME}
+        hint="Leave it empty for credits that never expire."
         value={expiry}
         onChange={setExpiry}
       />

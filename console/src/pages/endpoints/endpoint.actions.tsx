@@ -2,7 +2,7 @@ import { useNavigate } from 'react-router';
 import { call } from '../../api/client';
 import { queryClient } from '../../api/queries';
 import type { DeliveriesReplayed, EndpointBody } from '../../api/types';
-import { showCount } from '../../format/credits';
+import { showCount } from '../../format/numbers';
 import { ActionDialog } from '../../ui/action.dialog';
 import { endpointPath, hostOf } from './endpoint.words';
 

@@ -2,18 +2,14 @@ import { useState } from 'react';
 import { call } from '../../api/client';
 import type { EndpointBody, EndpointWithSecret } from '../../api/types';
 import { ActionDialog } from '../../ui/action.dialog';
-import { SelectField, TextField } from '../../ui/fields';
+import { ChoicesField, SelectField, TextField } from '../../ui/fields';
 import { SecretDialog } from '../../ui/secret.dialog';
-import { endpointPath, EVENT_MEANINGS, type EventType, hostOf } from './endpoint.words';
-
-const TYPES = Object.keys(EVENT_MEANINGS) as EventType[];
+import { endpointPath, EVENT_MEANINGS, hostOf } from './endpoint.words';
 
 /** Adds an endpoint, or changes the one given. */
 export function EndpointDialog({ endpoint }: { endpoint?: EndpointBody }) {
   const [url, setUrl] = useState(endpoint?.url ?? '');
   const [types, setTypes] = useState(endpoint?.types ?? null);
-  const toggle = (toggled: EventType) =>
-    setTypes(TYPES.filter((type) => types?.includes(type) !== (type === toggled)));
 
   return (
     <ActionDialog
@@ -45,15 +41,12 @@ export function EndpointDialog({ endpoint }: { endpoint?: EndpointBody }) {
         onChange={(choice) => setTypes(choice === 'all' ? null : [])}
       />
       {types && (
-        <fieldset className="field">
-          <legend>Choose at least one</legend>
-          {TYPES.map((type) => (
-            <label key={type} className="choice wide">
-              <input type="checkbox" checked={types.includes(type)} onChange={() => toggle(type)} />
-              {type} <small>{EVENT_MEANINGS[type]}</small>
-            </label>
-          ))}
-        </fieldset>
+        <ChoicesField
+          label="Choose at least one"
+          meanings={EVENT_MEANINGS}
+          value={types}
+          onChange={setTypes}
+        />
       )}
     </ActionDialog>
   );

@@ -2,6 +2,7 @@ import { Link, useParams } from 'react-router';
 import { call } from '../../api/client';
 import { useResource } from '../../api/queries';
 import type { EndpointBody, EndpointTested } from '../../api/types';
+import { showNumber } from '../../format/numbers';
 import { useHasRole } from '../../session/staff.context';
 import { Loaded } from '../../ui/loaded';
 import { FailureNotice, Notice } from '../../ui/notice';
@@ -80,7 +81,7 @@ function Standing({ endpoint }: { endpoint: EndpointBody }) {
         facts={{
           URL: <code>{endpoint.url}</code>,
           Events: showTypes(endpoint),
-          Pending: endpoint.pending.toLocaleString('en-US'),
+          Pending: showNumber(endpoint.pending),
           'Failing since': failing_since && <Time value={failing_since} />,
           'Old secret ends': old_secret_until && <Time value={old_secret_until} />,
           Created: <Time value={endpoint.created_at} />,

@@ -1,6 +1,7 @@
 import { Link } from 'react-router';
 import { useList } from '../../api/queries';
 import type { EndpointBody } from '../../api/types';
+import { showNumber } from '../../format/numbers';
 import { useHasRole } from '../../session/staff.context';
 import { DialogButton } from '../../ui/overlays';
 import { Page } from '../../ui/page';
@@ -44,7 +45,7 @@ export function EndpointsPage() {
             {
               title: 'Pending',
               kind: 'number',
-              cell: ({ pending }) => pending.toLocaleString('en-US'),
+              cell: ({ pending }) => showNumber(pending),
             },
             { title: 'Created', cell: ({ created_at }) => <Time value={created_at} /> },
           ]}

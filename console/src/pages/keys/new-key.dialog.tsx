@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { call } from '../../api/client';
 import type { KeyCreated, KeyInput } from '../../api/types';
 import { ActionDialog } from '../../ui/action.dialog';
-import { TextField } from '../../ui/fields';
+import { ChoicesField, TextField } from '../../ui/fields';
 import { SecretDialog } from '../../ui/secret.dialog';
 
 type Scope = KeyInput['scopes'][number];
@@ -16,14 +16,11 @@ const SCOPE_MEANINGS: Record<Scope, string> = {
   manage: 'Set caps, alerts and automatic top-up',
   events: 'Follow the events of all wallets; needs read too',
 };
-const SCOPES = Object.keys(SCOPE_MEANINGS) as Scope[];
 
 export function NewKeyDialog() {
   const [product, setProduct] = useState('');
   const [scopes, setScopes] = useState<Scope[]>(['read', 'charge']);
   const [features, setFeatures] = useState('');
-  const toggle = (toggled: Scope) =>
-    setScopes(SCOPES.filter((scope) => scopes.includes(scope) !== (scope === toggled)));
 
   return (
     <ActionDialog
@@ -56,19 +53,7 @@ export function NewKeyDialog() {
         value={product}
         onChange={setProduct}
       />
-      <fieldset className="field">
-        <legend>Scopes</legend>
-        {SCOPES.map((scope) => (
-          <label key={scope} className="choice">
-            <input
-              type="checkbox"
-              checked={scopes.includes(scope)}
-              onChange={() => toggle(scope)}
-            />
-            {scope} <small>{SCOPE_MEANINGS[scope]}</small>
-          </label>
-        ))}
-      </fieldset>
+      <ChoicesField label="Scopes" meanings={SCOPE_MEANINGS} value={scopes} onChange={setScopes} />
       <TextField
         label="Features"
         hint="Keys or prefixes, with commas between: blog.*, mail.send. For all, write *."

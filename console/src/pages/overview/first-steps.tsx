@@ -66,7 +66,7 @@ function Step(props: { title: string; isDone: boolean; children: ReactNode }) {
 }
 
 function FirstCharge() {
-  const rates = useResource<RateList>('/io/wallet/rates');
+  const rates = useResource<RateList>('/io/wallet/rates?prefix=');
   return (
     <Loaded query={rates} what="the rates">
       {({ rates: [rate] }) => {

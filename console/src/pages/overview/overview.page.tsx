@@ -2,7 +2,8 @@ import { lazy, Suspense } from 'react';
 import { Link } from 'react-router';
 import { useResource } from '../../api/queries';
 import type { Attention, Overview } from '../../api/types';
-import { showCount, showCredits, sumOf } from '../../format/credits';
+import { showCredits, sumOf } from '../../format/credits';
+import { showCount } from '../../format/numbers';
 import { showDay } from '../../format/times';
 import { IncompleteNotice } from '../../ui/incomplete.notice';
 import { Empty, Loaded, Loading } from '../../ui/loaded';
@@ -11,8 +12,8 @@ import { Table } from '../../ui/table';
 import { Facts } from '../../ui/values';
 import { FirstStepsGuide } from './first-steps';
 
-// The chart library is half of the console's weight, and no other page needs it.
-const DaysChart = lazy(() => import('./days.chart'));
+// The chart library is half of the console's weight, and most pages do not need it.
+const DaysChart = lazy(() => import('../../ui/days.chart'));
 
 export function OverviewPage() {
   const overview = useResource<Overview>('/overview');

@@ -2,8 +2,8 @@ import { useQuery } from '@tanstack/react-query';
 import { useId, useState } from 'react';
 import { Link, useLocation } from 'react-router';
 import { request, withQuery } from '../../api/client';
+import { showCount, showNumber } from '../../format/numbers';
 import { useHasRole } from '../../session/staff.context';
-import { showCount } from '../../format/credits';
 import { Filter } from '../../ui/filters';
 import { Loaded } from '../../ui/loaded';
 import { FailureNotice, Notice } from '../../ui/notice';
@@ -86,8 +86,7 @@ function Review({ path, file }: { path: string; file: File }) {
     return (
       <Notice tone="good">
         <strong>
-          {showCount(task.data.created, 'rate')} created,{' '}
-          {task.data.changed.toLocaleString('en-US')} changed
+          {showCount(task.data.created, 'rate')} created, {showNumber(task.data.changed)} changed
         </strong>
         <Link to="/rates?only=imported">See the imported rates</Link>
       </Notice>

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { ImportedRate, PriceImportReport } from '../../api/types';
-import { describePartChanges, showSize, summarizePrice } from '../../format/prices';
+import { showNumber } from '../../format/numbers';
+import { describePartChanges, summarizePrice } from '../../format/prices';
 import { Section } from '../../ui/page';
 import { type Column, Table } from '../../ui/table';
 import { Facts, Named } from '../../ui/values';
@@ -39,10 +40,10 @@ export function PriceImportPreview({
         <Facts
           look="figures"
           facts={{
-            New: showSize(created),
-            Changed: showSize(changed),
-            Unchanged: showSize(unchanged),
-            Skipped: showSize(skipped.length),
+            New: showNumber(created),
+            Changed: showNumber(changed),
+            Unchanged: showNumber(unchanged),
+            Skipped: showNumber(skipped.length),
           }}
         />
       </Section>
@@ -81,7 +82,7 @@ function LongList<Row>(props: {
       <Table rows={rows.slice(0, shown)} {...table} />
       {rows.length > shown && (
         <button className="more" onClick={() => setShown(shown + MORE_ROWS)}>
-          Show more of the other {showSize(rows.length - shown)}
+          Show more of the other {showNumber(rows.length - shown)}
         </button>
       )}
     </Section>

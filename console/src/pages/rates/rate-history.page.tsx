@@ -1,13 +1,8 @@
 import { Link, Navigate } from 'react-router';
 import { useList } from '../../api/queries';
 import type { RateBody, RateChange, RateDetail } from '../../api/types';
-import {
-  describePartChanges,
-  naturalScale,
-  showPrice,
-  showSize,
-  summarizePrice,
-} from '../../format/prices';
+import { showNumber } from '../../format/numbers';
+import { describePartChanges, naturalScale, showPrice, summarizePrice } from '../../format/prices';
 import { showTime } from '../../format/times';
 import { useHasRole } from '../../session/staff.context';
 import { Actor } from '../../ui/actor';
@@ -68,12 +63,12 @@ function Parts({ rate }: { rate: RateBody }) {
         columns={[
           { title: 'Part', cell: (name) => <code>{name}</code> },
           column(per > 1 ? 'Per million' : 'Each', parts),
-          ...tiers.map((tier) => column(`Above ${showSize(tier.above)}`, tier.parts)),
+          ...tiers.map((tier) => column(`Above ${showNumber(tier.above)}`, tier.parts)),
         ]}
       />
       {tiers.map(({ above, of }) => (
         <small key={above}>
-          Above {showSize(above)} of {of.join(' + ')}, the whole charge has that column’s prices.
+          Above {showNumber(above)} of {of.join(' + ')}, the whole charge has that column’s prices.
         </small>
       ))}
     </Section>

@@ -3,9 +3,9 @@ import { useState } from 'react';
 import { call, isDotSegment, withQuery } from '../../api/client';
 import type { RateBody, RateDetail, RateDetailPage } from '../../api/types';
 import { showPrice, summarizePrice } from '../../format/prices';
-import { LOCAL_ZONE, showTime } from '../../format/times';
+import { readLocalTime, showTime } from '../../format/times';
 import { ActionDialog } from '../../ui/action.dialog';
-import { TextField } from '../../ui/fields';
+import { TextField, TimeField } from '../../ui/fields';
 import { Notice } from '../../ui/notice';
 import { Facts } from '../../ui/values';
 import { Calculator } from './calculator';
@@ -48,8 +48,7 @@ export function RateDialog({ detail, change }: { detail?: RateDetail; change?: R
   async function save(reason: string) {
     const price = priceFieldsOf(draft);
     if (!price) throw new Error('The price is not complete');
-    const effective_at =
-      change?.effective_at ?? (localTime ? new Date(localTime).toISOString() : undefined);
+    const effective_at = change?.effective_at ?? readLocalTime(localTime);
     const saved = await call<RateBody>('PUT', ratePath(feature), {
       ...price,
       // Left out, they follow later edits of the rate in force.
@@ -109,11 +108,9 @@ export function RateDialog({ detail, change }: { detail?: RateDetail; change?: R
       <PartsEditor draft={draft} onChange={setDraft} />
       {draft.parts.length > 0 && <Calculator draft={draft} />}
       {!change && (
-        <TextField
+        <TimeField
           label="Takes effect"
-          hint={`In ${LOCAL_ZONE} time. Leave it empty for now.`}
-          type="datetime-local"
-          max="9999-01-01T00:00"
+          hint="Leave it empty for now."
           value={localTime}
           onChange={setLocalTime}
         />

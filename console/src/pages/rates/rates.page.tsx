@@ -2,7 +2,7 @@ import { Link } from 'react-router';
 import { withQuery } from '../../api/client';
 import { useList } from '../../api/queries';
 import type { RateDetail } from '../../api/types';
-import { showCount } from '../../format/credits';
+import { showCount } from '../../format/numbers';
 import { summarizePrice } from '../../format/prices';
 import { useHasRole } from '../../session/staff.context';
 import { SelectField } from '../../ui/fields';

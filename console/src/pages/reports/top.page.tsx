@@ -2,6 +2,7 @@ import { withQuery } from '../../api/client';
 import { useResource } from '../../api/queries';
 import type { TopReport } from '../../api/types';
 import { showCredits } from '../../format/credits';
+import { showNumber } from '../../format/numbers';
 import { SelectField } from '../../ui/fields';
 import { WalletLink } from '../../ui/links';
 import { Loaded } from '../../ui/loaded';
@@ -18,7 +19,7 @@ const LENGTHS = { 10: 'Top 10', 25: 'Top 25', 100: 'Top 100' };
 const CHARGES: Column<{ charges: number }> = {
   title: 'Charges',
   kind: 'number',
-  cell: ({ charges }) => charges.toLocaleString('en-US'),
+  cell: ({ charges }) => showNumber(charges),
 };
 
 export function TopPage() {
@@ -56,7 +57,7 @@ function Rankings({ report }: { report: TopReport }) {
         look="figures"
         facts={{
           'Credits used': showCredits(report.credits),
-          Charges: report.charges.toLocaleString('en-US'),
+          Charges: showNumber(report.charges),
         }}
       />
       <Section title="Wallets">

@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { call, withQuery } from '../../api/client';
 import type { UsageItem, UsagePage as UsageReport } from '../../api/types';
 import { showCredits, sumOf } from '../../format/credits';
+import { showNumber } from '../../format/numbers';
 import { SelectField } from '../../ui/fields';
 import { Loaded } from '../../ui/loaded';
 import { Page } from '../../ui/page';
@@ -29,7 +30,7 @@ async function readReport(path: string): Promise<UsageItem[]> {
 }
 
 const total = (items: UsageItem[]) => ({
-  charges: items.reduce((sum, { charges }) => sum + charges, 0).toLocaleString('en-US'),
+  charges: showNumber(items.reduce((sum, { charges }) => sum + charges, 0)),
   refundedMicros: sumOf(items, 'refunded'),
   netMicros: sumOf(items, 'credits'),
 });

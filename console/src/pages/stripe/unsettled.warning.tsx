@@ -2,7 +2,7 @@ import { Link } from 'react-router';
 import { withQuery } from '../../api/client';
 import { useResource } from '../../api/queries';
 import type { PaymentPage } from '../../api/types';
-import { showCount } from '../../format/credits';
+import { showCount } from '../../format/numbers';
 import { Loaded } from '../../ui/loaded';
 import { Notice } from '../../ui/notice';
 import { useOverlays } from '../../ui/overlays';

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'react';
 import { request, withQuery } from '../../api/client';
 import { ApiFailure } from '../../api/failure';
-import { showSize } from '../../format/sizes';
+import { showBytes } from '../../format/numbers';
 import { Filter } from '../../ui/filters';
 import { IncompleteNotice } from '../../ui/incomplete.notice';
 import { FailureNotice, Notice } from '../../ui/notice';
@@ -94,10 +94,10 @@ export function ExportPage() {
             </button>
           )}
         </div>
-        {isPending && <Notice tone="neutral">Downloading… {showSize(bytes)} so far.</Notice>}
+        {isPending && <Notice tone="neutral">Downloading… {showBytes(bytes)} so far.</Notice>}
         {isSuccess && (
           <Notice tone="good">
-            Downloaded {FILE_NAME} ({showSize(bytes)}).
+            Downloaded {FILE_NAME} ({showBytes(bytes)}).
           </Notice>
         )}
         <IncompleteNotice what="export" userIds={damaged} />

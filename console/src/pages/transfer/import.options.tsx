@@ -70,7 +70,7 @@ export function ImportOptions({
   onChange: (options: Options) => void;
 }) {
   return (
-    <div className="pair slim">
+    <div className="pair roomy">
       {Object.entries(CHOICES).map(([name, { label, names }]) => (
         <SelectField
           key={name}

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ImportReport } from '../../api/types';
 import { showCredits } from '../../format/credits';
+import { showNumber } from '../../format/numbers';
 import { Badge } from '../../ui/notice';
 import { Section } from '../../ui/page';
 import { Table } from '../../ui/table';
@@ -14,9 +15,9 @@ export function ImportPreview({ report, children }: { report: ImportReport; chil
         <Facts
           look="figures"
           facts={{
-            'New balances': report.new_rows.toLocaleString('en-US'),
+            'New balances': showNumber(report.new_rows),
             'Credits to add': showCredits(report.new_credits),
-            'Repeats to skip': report.skipped_rows.toLocaleString('en-US'),
+            'Repeats to skip': showNumber(report.skipped_rows),
           }}
         />
         <Table

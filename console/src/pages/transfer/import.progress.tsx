@@ -1,7 +1,7 @@
 import { withQuery } from '../../api/client';
 import { useResource } from '../../api/queries';
 import type { ImportProgress } from '../../api/types';
-import { showCount } from '../../format/credits';
+import { showCount, showNumber } from '../../format/numbers';
 
 const POLL_MS = 500;
 
@@ -16,7 +16,7 @@ export function ImportProgressBar({ fileId }: { fileId: string }) {
     <label>
       <progress max={progress?.rows} value={progress?.rows_done} />
       {progress
-        ? `${progress.rows_done.toLocaleString('en-US')} of ${showCount(progress.rows, 'row')} done`
+        ? `${showNumber(progress.rows_done)} of ${showCount(progress.rows, 'row')} done`
         : 'Importing…'}
     </label>
   );

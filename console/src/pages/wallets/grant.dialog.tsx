@@ -2,9 +2,9 @@ import { useState } from 'react';
 import { call } from '../../api/client';
 import type { Granted } from '../../api/types';
 import { formatCredits, readAmount, showCredits } from '../../format/credits';
-import { LOCAL_ZONE } from '../../format/times';
+import { readLocalTime } from '../../format/times';
 import { ActionDialog } from '../../ui/action.dialog';
-import { AmountField, TextField } from '../../ui/fields';
+import { AmountField, TimeField } from '../../ui/fields';
 import { walletPath } from '../../ui/links';
 import { UnsettledWarning } from '../stripe/unsettled.warning';
 import { BalancePreview, useOpeningBalance } from './balance.preview';
@@ -26,7 +26,7 @@ export function GrantDialog({ userId }: { userId: string }) {
           `${walletPath(userId)}/grants`,
           {
             credits: formatCredits(micros!),
-            expires_at: expiry ? new Date(expiry).toISOString() : undefined,
+            expires_at: readLocalTime(expiry),
             reason,
             idempotency_key: idempotencyKey,
           },
@@ -35,11 +35,9 @@ export function GrantDialog({ userId }: { userId: string }) {
       }}
     >
       <AmountField label="Credits" value={credits} onChange={setCredits} />
-      <TextField
+      <TimeField
         label="Expires"
-        hint={`In your time zone, ${LOCAL_ZONE}. Leave it empty for credits that never expire.`}
-        type="datetime-local"
-        max="9999-12-30T00:00"
+        hint="Leave it empty for credits that never expire."
         value={expiry}
         onChange={setExpiry}
       />

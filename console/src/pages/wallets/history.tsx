@@ -52,40 +52,44 @@ export function History({ userId }: { userId: string }) {
   const columns = useTransactionColumns();
   const mayRefund = useHasRole('support');
   return (
-    <>
-      <div className="row filters">
-        <Filter label="From" name="from" type="date" />
-        <Filter label="To" name="to" type="date" />
-        <Filter label="Feature" name="feature" />
-        <Filter label="Member" name="member" />
-      </div>
-      <Spending userId={userId} filter={filter} />
-      <Section
-        title="History"
-        actions={
-          <SelectField
-            label="Type"
-            options={{ '': 'Any', ...TYPE_NAMES }}
-            value={type}
-            onChange={setType}
-          />
-        }
-      >
-        <PagedTable
-          list={history}
-          what="the history"
-          empty={isFiltered ? 'No transaction matches.' : 'No transaction yet.'}
-          keyOf={(item) => item.id}
-          columns={[
-            ...columns,
-            mayRefund && {
-              title: 'Actions',
-              kind: 'actions',
-              cell: (item) => <RefundButton charge={item} />,
-            },
-          ]}
-        />
+    <div className="activity">
+      <Section title="Activity">
+        <div className="stack">
+          <div className="row filters">
+            <Filter label="From" name="from" type="date" />
+            <Filter label="To" name="to" type="date" />
+            <Filter label="Feature" name="feature" />
+            <Filter label="Member" name="member" />
+          </div>
+          <Spending userId={userId} filter={filter} />
+          <Section
+            title="History"
+            actions={
+              <SelectField
+                label="Type"
+                options={{ '': 'Any', ...TYPE_NAMES }}
+                value={type}
+                onChange={setType}
+              />
+            }
+          >
+            <PagedTable
+              list={history}
+              what="the history"
+              empty={isFiltered ? 'No transaction matches.' : 'No transaction yet.'}
+              keyOf={(item) => item.id}
+              columns={[
+                ...columns,
+                mayRefund && {
+                  title: 'Actions',
+                  kind: 'actions',
+                  cell: (item) => <RefundButton charge={item} />,
+                },
+              ]}
+            />
+          </Section>
+        </div>
       </Section>
-    </>
+    </div>
   );
 }

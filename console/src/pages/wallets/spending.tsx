@@ -2,7 +2,8 @@ import { lazy, Suspense } from 'react';
 import { withQuery } from '../../api/client';
 import { useResource } from '../../api/queries';
 import type { WalletUsageItem, WalletUsagePage } from '../../api/types';
-import { showCount, showCredits, sumOf } from '../../format/credits';
+import { showCredits, sumOf } from '../../format/credits';
+import { showCount, showNumber } from '../../format/numbers';
 import { addDays, LOCAL_ZONE, showDay } from '../../format/times';
 import { SelectField } from '../../ui/fields';
 import { walletPath } from '../../ui/links';
@@ -11,7 +12,7 @@ import { Section } from '../../ui/page';
 import { Table } from '../../ui/table';
 import { useParameter } from '../../ui/use-parameter';
 
-const DaysChart = lazy(() => import('../overview/days.chart'));
+const DaysChart = lazy(() => import('../../ui/days.chart'));
 
 const GROUPS = { feature: 'Feature', member: 'Member', product: 'Product', day: 'Day' };
 const MOST_ROWS = 10;
@@ -111,7 +112,7 @@ function Breakdown({ page, group }: { page: WalletUsagePage; group: keyof typeof
           {
             title: 'Count',
             kind: 'number',
-            cell: (item) => item.charges.toLocaleString('en-US'),
+            cell: (item) => showNumber(item.charges),
           },
           { title: 'Spent', kind: 'credits', amount: (item) => item.credits },
         ]}

@@ -2,7 +2,7 @@ import { useParams } from 'react-router';
 import { useResource } from '../../api/queries';
 import type { TransactionDetail } from '../../api/types';
 import { showCredits } from '../../format/credits';
-import { showSize } from '../../format/prices';
+import { showNumber } from '../../format/numbers';
 import { useHasRole } from '../../session/staff.context';
 import { TransactionLink, useAddressedUserId, WalletLink, walletPath } from '../../ui/links';
 import { Loaded } from '../../ui/loaded';
@@ -80,7 +80,7 @@ function Details({ transaction }: { transaction: TransactionDetail }) {
           Feature: code(transaction.feature),
           Description: transaction.description,
           Member: code(transaction.member),
-          Count: transaction.count !== null && showSize(transaction.count),
+          Count: transaction.count !== null && showNumber(transaction.count),
           Usage: transaction.usage && showUsage(transaction.usage),
           Unpaid:
             transaction.unpaid &&

@@ -2,7 +2,7 @@ import { Link } from 'react-router';
 import { useResource } from '../../api/queries';
 import type { EntryType, RateList, StaffTransaction } from '../../api/types';
 import { microsOf, showCredits } from '../../format/credits';
-import { showSize } from '../../format/prices';
+import { showNumber } from '../../format/numbers';
 import { showActor } from '../../ui/actor';
 import { walletAddress } from '../../ui/links';
 import { Badge } from '../../ui/notice';
@@ -41,7 +41,7 @@ export const showMaker = ({ actor, actor_name: name, product }: StaffTransaction
 
 export function showUsage(usage: Record<string, number>): string {
   const used = Object.entries(usage).filter(([, count]) => count > 0);
-  return used.map(([part, count]) => `${showSize(count)} ${part}`).join(', ') || 'nothing';
+  return used.map(([part, count]) => `${showNumber(count)} ${part}`).join(', ') || 'nothing';
 }
 
 export function refundableMicros({ credits, refunded }: StaffTransaction): bigint {

@@ -11,7 +11,6 @@ import { DialogButton } from '../../ui/overlays';
 import { Page } from '../../ui/page';
 import { Facts, Time } from '../../ui/values';
 import { AutoTopupPanel } from '../stripe/auto-topup.panel';
-import { LowBalance } from '../endpoints/low-balance';
 import { AdjustDialog } from './adjust.dialog';
 import { EraseDialog } from './erase.dialog';
 import { GrantDialog } from './grant.dialog';
@@ -40,7 +39,6 @@ export function WalletPage() {
         {(wallet) => (
           <>
             <Standing wallet={wallet} />
-            {wallet.exists && <LowBalance userId={userId} />}
             {wallet.exists && <Refusals userId={userId} />}
             <Payments payments={wallet.payments} />
             <AutoTopupPanel userId={userId} />

@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { AllowanceBody } from '../../../api/types';
 import { formatCredits, readAmount } from '../../../format/credits';
 import { AmountField } from '../../../ui/fields';
-import { asTyped, LimitDialog, type LimitProps, useOptionalTime } from './limit.parts';
+import { asTyped, LimitDialog, type LimitProps, useOptionalTime } from './limit.dialogs';
 
 export function AllowanceDialog(props: LimitProps<AllowanceBody>) {
   const { current } = props;

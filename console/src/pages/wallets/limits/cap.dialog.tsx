@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { CapBody } from '../../../api/types';
 import { TextField } from '../../../ui/fields';
 import { Notice } from '../../../ui/notice';
-import { LimitDialog, type LimitProps } from './limit.parts';
+import { LimitDialog, type LimitProps } from './limit.dialogs';
 
 export function CapDialog(props: LimitProps<CapBody>) {
   const { current } = props;

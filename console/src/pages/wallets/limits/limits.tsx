@@ -15,7 +15,8 @@ import type { Column } from '../../../ui/table';
 import { Named, Time } from '../../../ui/values';
 import { AllowanceDialog } from './allowance.dialog';
 import { CapDialog } from './cap.dialog';
-import { DeleteLimitDialog, type Kind, type LimitProps } from './limit.parts';
+import { DeleteLimitDialog, type Kind, type LimitProps } from './limit.dialogs';
+import { LowBalance } from './low-balance';
 
 type Limit = CapBody | AllowanceBody;
 
@@ -33,6 +34,7 @@ export function Limits({ userId }: { userId: string }) {
     <div className="limits">
       <Caps userId={userId} />
       <Allowances userId={userId} />
+      <LowBalance userId={userId} />
     </div>
   );
 }

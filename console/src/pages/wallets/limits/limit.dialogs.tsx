@@ -2,9 +2,9 @@ import { type ReactNode, useState } from 'react';
 import { call, isDotSegment } from '../../../api/client';
 import type { AllowanceBody, CapBody } from '../../../api/types';
 import { formatCredits, microsOf, readAmount } from '../../../format/credits';
-import { LOCAL_ZONE } from '../../../format/times';
+import { readLocalTime } from '../../../format/times';
 import { ActionDialog } from '../../../ui/action.dialog';
-import { AmountField, SelectField, TextField } from '../../../ui/fields';
+import { AmountField, SelectField, TextField, TimeField } from '../../../ui/fields';
 import { walletPath } from '../../../ui/links';
 
 export type Kind = 'cap' | 'allowance';
@@ -29,17 +29,8 @@ export function useOptionalTime(label: string, hint: string, given: string | nul
   const [typed, setTyped] = useState<string>();
   const offsetMs = given ? new Date(given).getTimezoneOffset() * 60_000 : 0;
   const local = given ? new Date(Date.parse(given) - offsetMs).toISOString().slice(0, 16) : '';
-  const field = (
-    <TextField
-      label={label}
-      hint={`In your time zone, ${LOCAL_ZONE}. ${hint}`}
-      type="datetime-local"
-      max="9999-12-30T00:00"
-      value={typed ?? local}
-      onChange={setTyped}
-    />
-  );
-  const changed = typed ? new Date(typed).toISOString() : null;
+  const field = <TimeField label={label} hint={hint} value={typed ?? local} onChange={setTyped} />;
+  const changed = readLocalTime(typed) ?? null;
   return [typed === undefined ? given : changed, field] as const;
 }
 

@@ -1,6 +1,6 @@
 import { Bar, BarChart, CartesianGrid, Legend, Tooltip, XAxis, YAxis } from 'recharts';
-import { showCredits } from '../../format/credits';
-import { showDay } from '../../format/times';
+import { showCredits } from '../format/credits';
+import { showDay } from '../format/times';
 
 const AXIS = { axisLine: false, tickLine: false, tick: { fill: 'var(--muted)' } };
 const BAR = { radius: 2, isAnimationActive: false };

@@ -1,33 +1,36 @@
 import { useState } from 'react';
-import { call } from '../../api/client';
-import { useResource } from '../../api/queries';
-import type { Alerts } from '../../api/types';
-import { showCredits } from '../../format/credits';
-import { useHasRole } from '../../session/staff.context';
-import { ActionDialog } from '../../ui/action.dialog';
-import { AmountField } from '../../ui/fields';
-import { walletPath } from '../../ui/links';
-import { Loaded } from '../../ui/loaded';
-import { DialogButton } from '../../ui/overlays';
+import { call } from '../../../api/client';
+import { useResource } from '../../../api/queries';
+import type { Alerts } from '../../../api/types';
+import { showCredits } from '../../../format/credits';
+import { useHasRole } from '../../../session/staff.context';
+import { ActionDialog } from '../../../ui/action.dialog';
+import { AmountField } from '../../../ui/fields';
+import { walletPath } from '../../../ui/links';
+import { Loaded } from '../../../ui/loaded';
+import { DialogButton } from '../../../ui/overlays';
+import { Section } from '../../../ui/page';
 
 /** A wallet's threshold for `balance.low`, on its page. */
 export function LowBalance({ userId }: { userId: string }) {
   const path = `${walletPath(userId)}/alerts`;
   const query = useResource<Alerts>(path);
   const isAdmin = useHasRole('admin');
+  const current = query.isSuccess ? query.data : undefined;
+  const set = current && isAdmin && (
+    <DialogButton dialog={<ThresholdDialog path={path} alerts={current} />}>
+      Set threshold
+    </DialogButton>
+  );
+  if (current && (current.low_balance ?? current.default_low_balance) === null) {
+    return <Section title="No low-balance alert" actions={set} />;
+  }
   return (
-    <Loaded query={query} what="the threshold">
-      {(alerts) => (
-        <div className="row">
-          <p className="muted">{describe(alerts)}</p>
-          {isAdmin && (
-            <DialogButton dialog={<ThresholdDialog path={path} alerts={alerts} />}>
-              Set threshold
-            </DialogButton>
-          )}
-        </div>
-      )}
-    </Loaded>
+    <Section title="Low-balance alert" actions={set}>
+      <Loaded query={query} what="the threshold">
+        {(alerts) => <p className="muted">{describe(alerts)}</p>}
+      </Loaded>
+    </Section>
   );
 }
 
