@@ -40,7 +40,9 @@ export async function runCitus(folder: string, settings: Record<string, string> 
       const hba_file = join(folder, name, 'hba.conf');
       // The servers call each other without a password.
       writeFileSync(hba_file, 'host all,replication all 127.0.0.1/32 trust\n');
-      return runCluster(join(folder, name), { ...SETTINGS, hba_file, ...settings });
+      // Nothing may rely on a worker's own zone.
+      const timezone = name === 'coordinator' ? 'UTC' : 'Pacific/Chatham';
+      return runCluster(join(folder, name), { ...SETTINGS, hba_file, timezone, ...settings });
     }),
   );
   const crash = () => Promise.all([coordinator, ...workers].map((server) => server.crash()));

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { escapeLiteral } from 'pg';
 import { Database } from '../../database/database';
 import { serverError } from '../../database/failures';
 import type { Session } from '../../database/session';
@@ -100,7 +101,8 @@ const asTimeOrDay = (edge?: Edge) => (typeof edge === 'string' ? [null, edge] : 
 /** Not `AT TIME ZONE`, which takes a name such as CET for an abbreviation, without summer time. */
 async function enterZone(session: Session, timeZone: string): Promise<boolean> {
   try {
-    await session.query(`SELECT set_config('TimeZone', $1, true)`, [timeZone]);
+    // Unlike `set_config`, this reaches the workers of a cluster.
+    await session.query(`SET LOCAL TimeZone = ${escapeLiteral(timeZone)}`);
     return true;
   } catch (error) {
     if (serverError(error)?.code === INVALID_PARAMETER_VALUE) return false;
