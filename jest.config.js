@@ -12,6 +12,8 @@ const UNIT_TESTS = [
 /** The API's tests, whose shared database is then a cluster, and the cluster's own. */
 const CITUS_TESTS = [
   '<rootDir>/test/{admin,citus,events,ledger,limits,model,payments,rates,tickets,wallet}/**/*.test.ts',
+  // It restores a dump of one server into another, and starts both itself.
+  '!**/test/ledger/restored-ids.test.ts',
 ];
 
 const TESTS = { 'test:unit': UNIT_TESTS, 'test:citus': CITUS_TESTS };
@@ -21,7 +23,8 @@ module.exports = {
   testEnvironment: 'node',
   roots: ['src', 'sdk/src', 'console/src', 'test'],
   testMatch: TESTS[process.env.npm_lifecycle_event] ?? ['**/*.test.ts', '!**/test/citus/**'],
-  testTimeout: 60_000,
+  // On Citus a file first has to make its database on three servers, and distribute it.
+  testTimeout: process.env.npm_lifecycle_event === 'test:citus' ? 180_000 : 60_000,
   // jest would leave one core free, though a test mostly waits for the servers that it started.
   maxWorkers: Math.min(availableParallelism(), 8),
   testSequencer: './test/support/sequencer.js',

@@ -12,6 +12,8 @@ import { newReference } from './ids';
 import type { LedgerTransaction } from './ledger.service';
 import type { Origin } from './origin';
 import { eraseRefusals } from './refusals/refusal-log.service';
+import { commitInTwoPhases } from './store/shards';
+import { foldTotals } from './store/totals';
 
 export const hasWallet = (session: Session, userId: string) =>
   hasRowsIn(session, ['wallets'], userId);
@@ -46,6 +48,30 @@ export async function closeWallet(ledger: LedgerTransaction, erasure: Erasure, o
   );
 }
 
+const moveEntries = moving('entries', 'sequence', {
+  idempotency_key: 'NULL',
+  member: 'NULL',
+  description: 'NULL',
+  metadata: 'NULL',
+  // That it has a reason is what makes an expiry a void.
+  reason: `CASE WHEN type = 'expiry' AND reason IS NOT NULL THEN 'Voided' END`,
+  actor: `CASE WHEN actor = 'sso:' || $1::text THEN 'sso:' || $2::text ELSE actor END`,
+});
+
+/** The trigger that lets an entry go names `wallets`, and on a cluster it runs on a worker. */
+async function tellWorkersTheSchema(session: Session): Promise<void> {
+  if (!session.shards) return;
+  const [path] = await session.query<{ search_path: string }>('SHOW search_path');
+  await session.query(`SET LOCAL search_path = ${path?.search_path}`);
+}
+
+/** On a cluster, a commit's totals carry the id of one of its users until they are folded. */
+const leaveTotals: ErasureStep = async (session, { userId }) => {
+  if (!session.shards || !(await hasRowsIn(session, ['new_totals'], userId))) return 'done';
+  await foldTotals(session);
+  return 'more';
+};
+
 /** An empty wallet has no row in `grants`. */
 export const LEDGER_ERASURE: readonly ErasureStep[] = [
   deleting('event_outbox', 'sequence'),
@@ -59,19 +85,17 @@ export const LEDGER_ERASURE: readonly ErasureStep[] = [
   moving('wallet_days', 'day'),
   moving('holds', 'sequence'),
   moving('debt_fills', 'sequence'),
-  moving('entries', 'sequence', {
-    idempotency_key: 'NULL',
-    member: 'NULL',
-    description: 'NULL',
-    metadata: 'NULL',
-    // That it has a reason is what makes an expiry a void.
-    reason: `CASE WHEN type = 'expiry' AND reason IS NOT NULL THEN 'Voided' END`,
-    actor: `CASE WHEN actor = 'sso:' || $1::text THEN 'sso:' || $2::text ELSE actor END`,
-  }),
+  async (session, erasure) => {
+    await tellWorkersTheSchema(session);
+    return moveEntries(session, erasure);
+  },
+  leaveTotals,
 ];
 
 /** Last of all, since the id is free for a new wallet from then on. */
 export async function removeClosedWallet(session: Session, { userId, alias }: Erasure) {
+  // An erasure that outlived its wallet would go on to erase the user's next one.
+  await commitInTwoPhases(session);
   await session.query(`DELETE FROM wallets WHERE user_id = $1 AND terms ->> 'erasingAs' = $2`, [
     userId,
     alias,

@@ -75,9 +75,10 @@ test('the console says so on the overview, the list and the export', async () =>
 test('rows that cannot be read at all are named too', async () => {
   await wallet.database.query(`
     UPDATE wallets SET created_at = 'infinity' WHERE user_id = 'ann';
-    DELETE FROM wallets WHERE user_id = 'cy';
-    ALTER TABLE entries DISABLE TRIGGER USER;
-    UPDATE entries SET created_at = 'infinity' WHERE user_id = 'ann' AND sequence = 1`);
+    DELETE FROM wallets WHERE user_id = 'cy'`);
+  await wallet.database.tamper(
+    `UPDATE entries SET created_at = 'infinity' WHERE user_id = 'ann' AND sequence = 1`,
+  );
   expect((await read(wallet, 'wallets')).damaged_user_ids).toEqual(['ann', 'bad']);
   expect((await exported()).filter((row) => !row.startsWith('bad'))).toEqual([
     'ann hold -4',

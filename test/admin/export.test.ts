@@ -11,6 +11,8 @@ import {
   expectError,
   expectInvalid,
   freezeClock,
+  startProxy,
+  startWallet,
   sumOfCredits,
 } from '../support';
 import { api, importFile, read, startWithStaff } from './staff';
@@ -62,7 +64,7 @@ describe('the export', () => {
   });
 
   test('of nothing is a header, marked as UTF-8 and as a download', async () => {
-    const response = await download({ user_id: 'nobody' });
+    const response = await download(wallet, { user_id: 'nobody' });
     expect(response.headers).toMatchObject({
       'content-type': 'text/csv; charset=utf-8',
       'content-disposition': 'attachment; filename="transactions.csv"',
@@ -103,58 +105,48 @@ describe('the export', () => {
 });
 
 describe('an export that does not finish', () => {
-  /** Puts a view in the place of `wallets`, so that reading the second page runs `trap`. */
-  async function withLatePage(trap: string, work) {
-    await wallet.database.query(`
-      ALTER TABLE wallets RENAME TO real_wallets;
-      CREATE FUNCTION trap(user_id text) RETURNS text LANGUAGE plpgsql STABLE AS $$
-        BEGIN IF user_id = 'imported_500' THEN ${trap}; END IF;
-              IF user_id = 'usr_123' THEN PERFORM nextval('last_page_reads'); END IF;
-              RETURN ''; END $$;
-      CREATE SEQUENCE last_page_reads;
-      CREATE VIEW wallets AS
-        SELECT user_id, balance_micros, held_micros, expiring_micros, suspended, next_due_at,
-               created_at, reference || trap(user_id) AS reference FROM real_wallets`);
-    try {
-      await work();
-    } finally {
-      await wallet.database.query(`
-        DROP VIEW wallets; DROP FUNCTION trap; DROP SEQUENCE last_page_reads;
-        ALTER TABLE real_wallets RENAME TO wallets`);
-    }
-  }
+  /** The second page is the first to start after a user. */
+  const SECOND_PAGE = /imported_\d/;
+  let link, linked;
 
-  test('breaks the connection if it fails midway, and is an error if it fails at once', () =>
-    withLatePage("RAISE EXCEPTION 'Broken'", async () => {
-      const response = await download();
-      expect(response.statusCode).toBe(200);
-      await expect(text(response)).rejects.toThrow('aborted');
-      const answer = await wallet.admin.get(api(PATH, { user_id: 'imported_500' }));
-      expectError(answer, 500, 'internal_error');
-    }));
+  beforeAll(async () => {
+    link = await startProxy(wallet.database.port);
+    const env = { DATABASE_URL: wallet.database.urlThrough(link.port) };
+    linked = await startWallet({ database: wallet.database, env });
+  });
 
-  test('stops reading when the caller leaves', () =>
-    withLatePage('PERFORM pg_advisory_xact_lock_shared(1)', async () => {
-      const gate = await wallet.database.connect();
-      await gate.query('SELECT pg_advisory_lock(1)');
-      const response = await download();
-      response.destroy();
-      await eventually(() => wallet.logs().includes(response.headers['x-request-id']));
-      await gate.query('SELECT pg_advisory_unlock(1)');
+  afterEach(() => link.heal());
 
-      // An export that went on would be ahead of this one, and would reach the last page too.
-      await read(wallet, PATH);
-      const [first] = await wallet.database.query('SELECT last_value::int FROM last_page_reads');
-      await read(wallet, PATH);
-      const [second] = await wallet.database.query('SELECT last_value::int FROM last_page_reads');
-      expect(second.last_value).toBe(2 * first.last_value);
-    }));
+  test('stops reading when the caller leaves', async () => {
+    const sent = link.record();
+    const pagesRead = () => sent().join().split('AS is_wanted').length - 1;
+    const [response] = await Promise.all([download(linked), link.goSilentAt(SECOND_PAGE)]);
+    response.destroy();
+    await eventually(() => linked.logs().includes(response.headers['x-request-id']));
+    await link.heal();
+
+    // An export that went on would be ahead of this one, and would reach the last page too.
+    await read(linked, PATH);
+    const before = pagesRead();
+    await read(linked, PATH);
+    const ofWholeExport = pagesRead() - before;
+    expect(ofWholeExport).toBeGreaterThan(2);
+    expect(before).toBe(2 + ofWholeExport);
+  });
+
+  test('breaks the connection if it fails midway, and is an error if it fails at once', async () => {
+    void link.cutAt(SECOND_PAGE, 'before');
+    const response = await download(linked);
+    expect(response.statusCode).toBe(200);
+    await expect(text(response)).rejects.toThrow('aborted');
+    expectError(await linked.admin.get(api(PATH)), 503, 'ledger_unavailable');
+  });
 });
 
-async function download(query?) {
+async function download({ url }, query?) {
   const headers = { authorization: `Bearer ${ADMIN_TOKEN}` };
   // A reset is reported on the request as well as on the response.
-  const request = get(wallet.url + api(PATH, query), { headers }).on('error', () => undefined);
+  const request = get(url + api(PATH, query), { headers }).on('error', () => undefined);
   const [response] = await once(request, 'response');
   return response;
 }

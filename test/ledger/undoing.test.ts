@@ -17,12 +17,6 @@ beforeAll(async () => {
   product = (await createProductKey(wallet)).caller;
 });
 
-afterAll(async () => {
-  expect(await runCommand(['verify'], { DATABASE_URL: wallet.database.url })).toMatchObject({
-    code: 0,
-  });
-});
-
 const promote = (user, credits) => bodyOf(user.grant({ credits, expires_at: clock.in(3600) }));
 
 async function holdings(user) {
@@ -113,4 +107,9 @@ test("another product's hold or refund key is a conflict, and no replay", async 
   const refund = { transaction_id: transactionId, idempotency_key: 'undo' };
   await bodyOf(user.refund(refund));
   expectError(await stranger.refund(refund), 409, 'idempotency_mismatch', refused);
+});
+
+test('the books add up after all of this', async () => {
+  const verdict = await runCommand(['verify'], { DATABASE_URL: wallet.database.url });
+  expect(verdict).toMatchObject({ code: 0 });
 });

@@ -76,12 +76,9 @@ describe('tampered books', () => {
     const names = Object.keys(TAMPERINGS);
     const users = await inParallel(names.length, busyCustomer);
     sound = await busyCustomer();
-    const session = await wallet.database.connect();
-    // This turns off the triggers that keep entries append-only.
-    await session.query('SET session_replication_role = replica');
     for (const [index, name] of names.entries()) {
       tampered[name] = users[index].id;
-      expect((await session.query(TAMPERINGS[name], [tampered[name]])).rowCount).toBeGreaterThan(0);
+      expect(await wallet.database.tamper(TAMPERINGS[name], [tampered[name]])).toBeGreaterThan(0);
     }
     result = await verify();
   });

@@ -12,7 +12,7 @@ const SETTINGS = { max_connections: '500', fsync: 'off', full_page_writes: 'off'
 async function runShared(folder: string) {
   if (!IS_ON_CITUS) return runCluster(folder, SETTINGS);
   const { coordinator, workers, crash } = await runCitus(folder, SETTINGS);
-  return { url: coordinator.url, workerPorts: workers.map(({ port }) => port), crash };
+  return { ...coordinator, workerPorts: workers.map(({ port }) => port), crash };
 }
 
 /**
@@ -27,7 +27,7 @@ export default async function setUp() {
   const doorbell = createServer(async (socket) => {
     postgres ??= runShared(folder);
     const answer = await postgres.then(
-      ({ url, workerPorts }) => ({ url, workerPorts }),
+      ({ url, programs, workerPorts }) => ({ url, programs, workerPorts }),
       (error) => ({ failure: error.message }),
     );
     socket.on('error', () => socket.destroy()).end(JSON.stringify(answer));

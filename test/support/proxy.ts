@@ -9,6 +9,7 @@ export async function startProxy(targetPort: number) {
   let replyToDrop: { after?: string | RegExp } | undefined;
   let firstReplyToHold: string | undefined;
   let cut: { pattern: RegExp; moment: 'before' | 'after'; onCut: () => void } | undefined;
+  let stall: { pattern: RegExp; onStall: () => void } | undefined;
   let recording: Map<Socket, string> | undefined;
 
   const server = createServer((client) => {
@@ -32,6 +33,7 @@ export async function startProxy(targetPort: number) {
         dropsNextReply = true;
       }
       target.write(request);
+      if (stall?.pattern.test(request.toString('latin1'))) stall.onStall();
     });
     target.on('data', (reply) => {
       if (onNextReply) return onNextReply();
@@ -62,6 +64,12 @@ export async function startProxy(targetPort: number) {
     cutConnections();
   }
 
+  function goSilent() {
+    mode = 'silent';
+    stall = undefined;
+    sockets.forEach((socket) => socket.pause());
+  }
+
   const port = await listen(server);
   afterFile(refuse);
 
@@ -76,9 +84,12 @@ export async function startProxy(targetPort: number) {
       cutConnections();
     },
     /** Keeps connections open and passes nothing on. Bytes sent meanwhile arrive after `heal`. */
-    goSilent() {
-      mode = 'silent';
-      sockets.forEach((socket) => socket.pause());
+    goSilent,
+    /** Goes silent between the next request that matches and its reply. */
+    goSilentAt(pattern: RegExp) {
+      return new Promise<void>((resolve) => {
+        stall = { pattern, onStall: () => resolve(goSilent()) };
+      });
     },
     /** Delivers the next request (that contains `after`), then cuts it off from its reply. Once. */
     dropReply(after?: string | RegExp) {

@@ -1,10 +1,10 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
+import { splitStatements } from '../../src/database/cluster/split-statements';
 import { act, api, read } from '../admin/staff';
 import { readFeed } from '../events/feed';
 import {
   bodyOf,
   createCustomer,
+  createDatabase,
   createProductKey,
   customer,
   eventually,
@@ -12,14 +12,15 @@ import {
   freezeClock,
   inParallel,
   runCommand,
-  startPostgres,
   startWallet,
   unique,
 } from '../support';
+import { IS_ON_CITUS } from '../support/citus';
+import { dump } from '../support/database';
 import { deliver, startStripe } from '../support/stripe';
 import { offerAutoTopup, turnOnAutoTopup } from '../support/stripe/auto-topup';
 
-let postgres, database, stripe, wallet, clock, product, freeRelay;
+let database, stripe, wallet, clock, product, freeRelay;
 
 afterEach(() => freeRelay?.());
 
@@ -27,8 +28,7 @@ const start = () =>
   startWallet({ database, env: { ...stripe.env, WALLET_SWEEP_INTERVAL_MS: '0' } });
 
 beforeAll(async () => {
-  [postgres, stripe] = await Promise.all([startPostgres(), startStripe()]);
-  database = await postgres.createDatabase();
+  [database, stripe] = await Promise.all([createDatabase(), startStripe()]);
   wallet = await start();
   clock = await freezeClock(database);
   // Reports then start before the first entry's day, though a test plants a row of an upgrade.
@@ -41,11 +41,8 @@ const erase = ({ id }, reason = 'Ticket 7') =>
   wallet.admin.post(api(`wallets/${encodeURIComponent(id)}/erase`), { reason });
 const verify = async () =>
   expect(await runCommand(['verify'], { DATABASE_URL: database.url })).toMatchObject({ code: 0 });
-const linesOfDumpWith = (text) =>
-  execFileSync(join(postgres.programs, 'pg_dump'), [database.url], { maxBuffer: 2 ** 28 })
-    .toString()
-    .split('\n')
-    .filter((line) => line.includes(text));
+const linesOfDumpWith = async (text) =>
+  (await dump(database)).split('\n').filter((line) => line.includes(text));
 const empty = async (user) => bodyOf(user.adjust({ credits: -(await user.balance()) }));
 const untilGone = ({ id }) =>
   eventually(async () => expect(await database.tablesThatMention(id)).toEqual([]));
@@ -73,12 +70,10 @@ async function live(user, secret) {
   // A scheduled run would replace this one's list of changes.
   await database.query(`UPDATE reconciliation SET next_run_at = '2999-01-01'`);
   await put('alerts', { low_balance: 5 });
-  await staff('PUT', `caps/${secret}`, {
-    credits: 8,
-    period: 'year',
-    member: secret,
-    reason: secret,
-  });
+  // The first keeps its total in the wallet's row, and the second in a table.
+  const cap = { credits: 8, period: 'year', reason: secret };
+  await staff('PUT', `caps/${secret}`, { ...cap, member: secret });
+  await staff('PUT', `caps/${secret}-each`, { ...cap, member: '*' });
   const remarks = { member: secret, description: secret, metadata: { [secret]: secret } };
   const charge = await bodyOf(user.deduct({ count: 8, ...remarks, idempotency_key: secret }));
   await deliver(wallet, stripe.refund(session, 1000).event);
@@ -143,22 +138,24 @@ test('a dump holds no trace of the user, from any table, and no total changes', 
   const [before, history] = [await totals(), await user.history()];
 
   // A table that a later migration adds fails here, until `live` fills it and erasure empties it.
+  // On a cluster the totals have such a column too, which only places them in a shard.
   const tables = await database.query(
     `SELECT DISTINCT relname FROM pg_attribute JOIN pg_class ON pg_class.oid = attrelid
-     WHERE attname LIKE '%user\\_id' AND relkind IN ('r', 'p') AND relnamespace = 'public'::regnamespace`,
+     WHERE attname LIKE '%user\\_id' AND relkind IN ('r', 'p') AND relnamespace = 'public'::regnamespace
+       AND relname !~ '^(new|folded)_'`,
   );
   const filled = await database.tablesThatMention(user.id);
   const unfilled = tables.map(({ relname }) => relname).filter((name) => !filled.includes(name));
   expect(unfilled.sort()).toEqual(NEVER_LEFT);
   expect(filled).toContain('reconciliation');
-  expect(linesOfDumpWith(secret).length).toBeGreaterThan(10);
+  expect((await linesOfDumpWith(secret)).length).toBeGreaterThan(10);
 
   const erasing = erased(user, `Ticket 7, from ${user.id}`);
   await eventually(async () => expect(await database.query('TABLE event_outbox')).toEqual([]));
   await freeRelay();
   const alias = await erasing;
-  expect(linesOfDumpWith(user.id)).toEqual([]);
-  expect(linesOfDumpWith(secret)).toEqual([]);
+  expect(await linesOfDumpWith(user.id)).toEqual([]);
+  expect(await linesOfDumpWith(secret)).toEqual([]);
   expect(await database.query('TABLE auto_topups')).toEqual([]);
   expect(await totals()).toEqual(before);
   await verify();
@@ -282,20 +279,26 @@ test.each(['the background', 'a retry'])('after a kill -9 halfway, %s finishes i
 });
 
 test('entries and audit records still take no other change, even during an erasure', async () => {
-  const { id } = await createCustomer(wallet, 1);
+  const [{ id }, other] = await inParallel(2, () => createCustomer(wallet, 1));
   const session = await database.connect();
   const attempt = async (sql) => {
-    await session.query(`BEGIN; INSERT INTO erasures VALUES ('${id}', 'alias');
-      UPDATE wallets SET terms = '{"erasingAs": "alias"}' WHERE user_id = '${id}'`);
-    return session.query(sql).finally(() => session.query('ROLLBACK'));
+    const statements = splitStatements(`BEGIN; INSERT INTO erasures VALUES ('${id}', 'alias');
+      UPDATE wallets SET terms = '{"erasingAs": "alias"}' WHERE user_id = '${id}'; ${sql}`);
+    for (const statement of statements.slice(0, -1)) await session.query(statement);
+    return session.query(statements.at(-1)).finally(() => session.query('ROLLBACK'));
   };
   const own = `WHERE user_id = '${id}'`;
   const copy = (amount) => `
     INSERT INTO entries (user_id, sequence, type, amount_micros, balance_after_micros, created_at, actor)
     SELECT 'alias', sequence, type, ${amount}, balance_after_micros, created_at, actor FROM entries ${own};`;
-  for (const sql of [
+  // A worker cannot see the copy, so it asks only that the entry's wallet is being erased.
+  const withoutTrueCopy = [
     `DELETE FROM entries ${own}`,
     `${copy('amount_micros + 1')} DELETE FROM entries ${own}`,
+  ];
+  for (const sql of [
+    ...(IS_ON_CITUS ? [] : withoutTrueCopy),
+    `DELETE FROM entries WHERE user_id = '${other.id}'`,
     `UPDATE entries SET reason = NULL ${own}`,
     `DELETE FROM audit_records ${own}`,
     `UPDATE audit_records SET reason = NULL ${own}`,

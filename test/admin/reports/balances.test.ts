@@ -191,7 +191,8 @@ test('verify passes these books, and finds each figure that is tampered with', a
   const other = await createCustomer(wallet, 5);
   await wallet.database.query(`
     UPDATE folded_movements SET paid_micros = paid_micros + 1 WHERE movement = 'expired';
-    UPDATE folded_usage SET quarter = quarter - interval '1 year' WHERE type = 'refund';
+    UPDATE folded_usage SET quarter = (quarter AT TIME ZONE 'UTC' - interval '1 year') AT TIME ZONE 'UTC'
+      WHERE type = 'refund';
     UPDATE wallets SET paid_micros = paid_micros - 1, promotional_micros = promotional_micros + 1,
       spending_micros = 0 WHERE user_id = '${user.id}';
     UPDATE wallets SET promotional_micros = 0 WHERE user_id = '${other.id}'`);

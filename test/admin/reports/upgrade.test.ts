@@ -1,15 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   bodyOf,
-  createDatabase,
   customer,
   eventually,
   expectError,
   expectInvalid,
   freezeClock,
+  lockWallets,
   runCommand,
   startWallet,
 } from '../../support';
+import { createLocalDatabase } from '../../support/database';
 import { readRelease } from '../../upgrades/releases';
 import { api, read } from '../staff';
 import { figures, verify } from './books';
@@ -31,12 +32,13 @@ const buyersAt = (time: string) => `
 
 /** The ledger of 1.0.0, migrated on the day of its dump. 1.0.0 serves for another minute. */
 async function upgrade() {
-  const database = await createDatabase();
+  const database = await createLocalDatabase();
   await (await database.connect()).query(dump);
   const clock = await freezeClock(database, Date.parse(replay.dumpedAt));
   expect(await runCommand(['migrate'], { DATABASE_URL: database.url })).toMatchObject({ code: 0 });
   await clock.advance(60);
   await database.query(buyersAt(clock.in(0)));
+  await database.spread();
   await clock.advance(0.001);
   const env = {
     WALLET_DEMO_DATA: 'false',
@@ -110,13 +112,12 @@ describe('after an upgrade from 1.0.0', () => {
 
 test('a report gives no figures while wallets are still being opened, and says so', async () => {
   const { wallet } = await upgrade();
-  const session = await wallet.database.connect();
-  await session.query(`BEGIN; SELECT 1 FROM wallets WHERE user_id = 'ada' FOR UPDATE`);
+  const free = await lockWallets(wallet.database, [{ id: 'ada' }]);
   const asked = wallet.admin.get(api('reports/balances'));
   await eventually(async () => (await wallet.database.query(UNOPENED)).length < 255);
   // Longer than a report waits.
   await sleep(2100);
-  await session.query('ROLLBACK');
+  await free();
   expectError(await asked, 503, 'ledger_unavailable');
   expect((await asked).body.message).toContain('older wallets are getting their opening figures');
 
