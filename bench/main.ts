@@ -16,11 +16,15 @@ const SUITES = [
   'upgrade',
 ];
 
+/** No part of `all`, since few machines have Citus. */
+const ONLY_BY_NAME = ['citus'];
+
 async function main(asked: string[]) {
   const names = asked.includes('all') ? SUITES : asked.length > 0 ? asked : ['charges'];
-  const unknown = names.find((name) => !SUITES.includes(name));
+  const known = [...SUITES, ...ONLY_BY_NAME];
+  const unknown = names.find((name) => !known.includes(name));
   if (unknown)
-    throw new Error(`No suite is called ${unknown}. There are: ${SUITES.join(', ')}, all`);
+    throw new Error(`No suite is called ${unknown}. There are: ${known.join(', ')}, all`);
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
   for (const name of names) {
     console.log(`\n# ${name}`);

@@ -19,7 +19,7 @@ export async function stopEverything() {
   for (const step of undoSteps.splice(0).reverse()) await step();
 }
 
-function temporaryFolder() {
+export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'wallet-bench-'));
   afterSuite(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
@@ -29,18 +29,22 @@ function temporaryFolder() {
 export async function startPostgres() {
   const server = await startEmbeddedPostgres(temporaryFolder());
   afterSuite(server.release);
+  return databasesOf(server.url);
+}
+
+export async function databasesOf(serverUrl: string) {
   const connect = async (url: string) => {
     const client = new Client(url);
     await client.connect();
     afterSuite(() => client.end());
     return async (sql: string, values?: unknown[]) => (await client.query(sql, values)).rows;
   };
-  const query = await connect(server.url);
+  const query = await connect(serverUrl);
   return {
     query,
     async createDatabase(name: string) {
       await query(`CREATE DATABASE ${name}`);
-      const url = Object.assign(new URL(server.url), { pathname: name }).href;
+      const url = Object.assign(new URL(serverUrl), { pathname: name }).href;
       return { url, query: await connect(url) };
     },
   };
