@@ -6,11 +6,14 @@ import {
   lockWallets,
   startWallet,
 } from '../support';
+import { IS_ON_CITUS } from '../support/citus';
+
+const ACTIVITY = IS_ON_CITUS ? 'citus_stat_activity' : 'pg_stat_activity';
 
 const untilWaiting = (database) =>
   eventually(async () => {
     const waiting = await database.query(
-      "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'",
+      `SELECT FROM ${ACTIVITY} WHERE datname = current_database() AND wait_event_type = 'Lock'`,
     );
     return waiting.length > 0;
   });

@@ -22,8 +22,6 @@ beforeAll(async () => {
 });
 
 const verify = () => runCommand(['verify'], { DATABASE_URL: wallet.database.url });
-afterAll(async () => expect(await verify()).toMatchObject({ code: 0 }));
-
 const order = (kind, fields) =>
   wallet.admin.post(api(`bulk-jobs/${kind}`), {
     reason: 'Outage 12',
@@ -222,4 +220,8 @@ describe('a bulk grant', () => {
     expectInvalid(answer, 'user_ids');
     expect(answer.body.message).toContain('item 2 must not start or end with a space');
   });
+});
+
+test('the books add up after all of this', async () => {
+  expect(await verify()).toMatchObject({ code: 0 });
 });

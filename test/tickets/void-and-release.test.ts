@@ -22,8 +22,6 @@ beforeAll(async () => {
 });
 
 const verify = () => runCommand(['verify'], { DATABASE_URL: wallet.database.url });
-afterAll(async () => expect(await verify()).toMatchObject({ code: 0 }));
-
 const why = { reason: 'Ticket 7' };
 const voidGrant = ({ id }, grantId, caller = support) =>
   caller.post(api(`wallets/${id}/grants/${grantId}/void`), why);
@@ -162,4 +160,8 @@ describe('a release by staff', () => {
     const held = await bodyOf(own.hold());
     expectError(await release(own, held.holdId), 403, 'support_limit_exceeded');
   });
+});
+
+test('the books add up after all of this', async () => {
+  expect(await verify()).toMatchObject({ code: 0 });
 });
