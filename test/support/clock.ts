@@ -19,6 +19,8 @@ export async function freezeClock(database: Database, startMs = Date.now()) {
   }
   await setTo(startMs);
   let nowMs = startMs;
+  // One at a time, since two sessions cannot replace a function at once.
+  let lastMove: Promise<unknown> = Promise.resolve();
 
   return {
     nowMs: () => nowMs,
@@ -26,7 +28,7 @@ export async function freezeClock(database: Database, startMs = Date.now()) {
     in: (seconds: number) => new Date(nowMs + Math.round(seconds * 1000)).toISOString(),
     async advance(seconds: number) {
       nowMs += Math.round(seconds * 1000);
-      await setTo(nowMs);
+      await (lastMove = lastMove.then(() => setTo(nowMs)));
     },
   };
 }
