@@ -1,5 +1,5 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { BackgroundJob } from '../common/background-job';
+import { Injectable } from '@nestjs/common';
+import { BackgroundJob, BackgroundWorker } from '../common/background-job';
 import { paced } from '../common/pace';
 import { Settings } from '../config/settings';
 import { Database } from '../database/database';
@@ -22,8 +22,8 @@ const FIND_NOTICES = `
 
 /** Background work that no answer depends on. Any number of instances may do it at once. */
 @Injectable()
-export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly jobs = [
+export class Housekeeping extends BackgroundWorker {
+  protected readonly jobs = [
     BackgroundJob.inSteps('fold totals', FOLD_PAUSE_MS, () =>
       this.database.transaction(foldTotals),
     ),
@@ -37,19 +37,12 @@ export class Housekeeping implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly openings: Openings,
     { sweepIntervalMs }: Settings,
   ) {
+    super();
     if (sweepIntervalMs === 0) return;
     this.jobs.push(
       BackgroundJob.inSteps('sweep', sweepIntervalMs, () => this.sweep()),
       BackgroundJob.inSteps('announce expiries', sweepIntervalMs, () => this.announceExpiries()),
     );
-  }
-
-  onApplicationBootstrap(): void {
-    for (const job of this.jobs) job.start();
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.jobs.map((job) => job.stop()));
   }
 
   /** For wallets that nobody is using. A charge does this for its own, so charges go first. */
