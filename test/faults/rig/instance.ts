@@ -31,6 +31,7 @@ export async function startInstance(name: string, build: string, env: Record<str
       WALLET_SERVICE_KEY: SERVICE_KEY,
       WALLET_ADMIN_TOKEN: ADMIN_TOKEN,
       WALLET_WRITES_PER_MINUTE: '100000000',
+      WALLET_READS_PER_MINUTE: '100000000',
     },
   };
 

@@ -3,7 +3,7 @@ import { BROKEN_FEATURE } from '../rig/fleet';
 import type { Stage } from './stories';
 import { bare, toMicros } from './writer';
 
-const POLL_MS = 200;
+const POLL_MS = 500;
 
 /**
  * Runs two jobs with the same terms, of which the first may be stopped. Between them they owe each

@@ -98,6 +98,9 @@ async function suspension(stage: Stage) {
   });
 }
 
+/** On busy servers these take longer than the time between two faults. */
+export const LONG_STORIES = [bulkGrant, bulkRefund].map(oneAtATime);
+
 /** About as much comes in as is asked for, so wallets keep running dry. */
 const WEIGHTS = [
   [charge, 40],
@@ -116,8 +119,7 @@ const WEIGHTS = [
   [passingCap, 1],
   [nearThreshold, 1],
   [openingBalances, 1],
-  [oneAtATime(bulkGrant), 1],
-  [oneAtATime(bulkRefund), 1],
+  ...LONG_STORIES.map((story) => [story, 1] as const),
   [oneAtATime(departure), 1],
 ] as const;
 

@@ -4,7 +4,7 @@ import type { Fleet } from '../rig/fleet';
 import { followEvents } from './follower';
 import { createJournal } from './journal';
 import { createRandom } from './random';
-import { type Stage, STORIES } from './stories';
+import { LONG_STORIES, type Stage, STORIES } from './stories';
 import { createWriter } from './writer';
 
 const HOT_WALLETS = 5;
@@ -38,10 +38,9 @@ export function startWorkload(fleet: Fleet, { seed, callers, wallets, largestBat
         newKey: () => `${name}.${keyCount++}`,
         make: (write) => writer.make(write, random.chance(0.1)),
       };
-      const story = random
-        .pick(STORIES)(stage)
-        .catch((error) => writer.surprise(error.stack));
-      underWay.add(story);
+      const tell = random.pick(STORIES);
+      const story = tell(stage).catch((error) => writer.surprise(error.stack));
+      if (!LONG_STORIES.includes(tell)) underWay.add(story);
       await story;
       underWay.delete(story);
       // Past the goal the traffic only has to go on, and a short run should not hog the machine.
@@ -76,7 +75,7 @@ export function startWorkload(fleet: Fleet, { seed, callers, wallets, largestBat
         await eventually(() => writer.writeCount() > before, { timeoutMs: 60_000 });
       }
     },
-    /** Waits for the stories that are under way now. */
+    /** Waits for the stories that are under way now, except the long ones. */
     settle: () => Promise.all(underWay),
   };
 }
