@@ -5,6 +5,7 @@ import { toMicros } from './reference/answers';
 import { pay } from './reference/payments';
 import * as writes from './reference/writes';
 import type { Run } from './run';
+import { STAFF_ACTIONS } from './staff-actions';
 import { FEATURES, TICK_SECONDS } from './steps';
 
 const latest = (list, back) => list.at(-1 - back) ?? list.at(-1);
@@ -86,6 +87,8 @@ function deleteNamed(run: Run, user, what, step) {
 
 /** What each kind of step does, to the server and to the model. */
 export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
+  ...STAFF_ACTIONS,
+
   deduct: (run, user, { product, ...step }) =>
     write(run, user, 'deduct', product, priced(run, step)),
 
@@ -111,6 +114,15 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
   capture: (run, user, step) => writeToHold(run, user, 'capture', step),
   release: (run, user, step) => writeToHold(run, user, 'release', step),
   adjust: (run, user, step) => write(run, user, 'adjust', undefined, step),
+
+  /** Takes all that can be spent, as support would before an erasure. */
+  async leave(run, user) {
+    const credits = -user.books.balance;
+    if (credits < 0)
+      await write(run, user, 'adjust', undefined, { credits, idempotency_key: 'new' });
+    await STAFF_ACTIONS.erase(run, user, {});
+  },
+
   repeat: (run, _user, { product }) => run.repeat?.(product),
   refundByKey: (run, user, { product, ...step }) => write(run, user, 'refund', product, step),
 
@@ -147,7 +159,9 @@ export const ACTIONS: Record<string, (run: Run, user, step) => unknown> = {
   },
 
   async pay({ wallet, stripe }, user, { dollars }) {
-    const { session, event } = stripe.pay(user.id, dollars);
+    // Stripe counts whole seconds, and a purchase that seems older than an erasure is the alias's.
+    const created = Math.ceil(Date.now() / 1000);
+    const { session, event } = stripe.pay(user.id, dollars, { created });
     await deliver(wallet, event);
     user.payments.push({
       session,

@@ -1,5 +1,6 @@
 import { bodyOf, createCustomer, eventually } from '../support';
 import { toCredits, toMicros, toTime } from './reference/answers';
+import { FIGURES, KINDS } from './reference/finance';
 import { total } from './reference/purse';
 import type { Run } from './run';
 
@@ -7,6 +8,28 @@ import type { Run } from './run';
 export async function expectSameState(run: Run, user) {
   await expectSameBalance(user);
   if (user.books.caps.byName.size > 0) await expectSameCaps(run, user);
+  if (run.isWatched) await expectSameReport(run);
+}
+
+export const readReport = (wallet) => bodyOf(wallet.admin.get('/admin/api/reports/balances'));
+
+/** The report is of all wallets, so it is compared by how it has grown during the run. */
+async function expectSameReport({ wallet, reportBefore, users, erased }: Run) {
+  const report = await readReport(wallet);
+  const all = [...users.map(({ books }) => books), ...erased];
+  const tableOf = (microsOf) =>
+    KINDS.flatMap((kind) =>
+      Object.keys(FIGURES).map((figure) => `${kind} ${figure} ${microsOf(kind, figure)}`),
+    );
+  expect(
+    tableOf(
+      (kind, figure) => toMicros(report[kind][figure]) - toMicros(reportBefore[kind][figure]),
+    ),
+  ).toEqual(
+    tableOf((kind, figure) =>
+      all.reduce((sum, { finance }) => sum + finance.figure(kind, figure), 0),
+    ),
+  );
 }
 
 async function expectSameCaps({ wallet }: Run, { id, books }) {
@@ -84,9 +107,7 @@ async function expectSameBalance({ books, readBalance }) {
 export async function expectSameBooks(run: Run, user) {
   const { books } = user;
   await expectSameState(run, user);
-  const moved = microsBy(({ type }) => type, await user.history());
-  const view = books.allowances.wereUsed ? collapsed : (sums) => sums;
-  expect(view(moved)).toEqual(view(books.purse.movedByType));
+  await expectSameHistory(user);
   await expectSameUsage(run, user, run.timeAt(-1), toTime(books.nowMs + 1));
   for (const { holdId, status, coins, expiresAtMs } of books.holds) {
     const open = status === 'open' && { held: toCredits(total(coins)) };
@@ -96,6 +117,12 @@ export async function expectSameBooks(run: Run, user) {
       ...open,
     });
   }
+}
+
+export async function expectSameHistory({ books, history }) {
+  const moved = microsBy(({ type }) => type, await history());
+  const view = books.allowances.wereUsed ? collapsed : (sums) => sums;
+  expect(view(moved)).toEqual(view(books.purse.movedByType));
 }
 
 /** The periods that an allowance has slept through may be one expiry and one grant. */

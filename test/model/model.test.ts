@@ -202,13 +202,76 @@ const SUBJECTS = {
     },
     reaches: ['a charge on very many grants', 'expiring credits back from a debt'],
   },
+  voids: {
+    mix: {
+      ...EVERYDAY,
+      grant: 5,
+      void: 4,
+      release: 2,
+      extend: 1,
+      pay: 1,
+      reverse: 2,
+      reinstate: 1,
+      allow: 2,
+      voidAllowance: 2,
+    },
+    reaches: [
+      'a grant voided',
+      'an allowance voided',
+      'held credits voided',
+      'refunded credits voided',
+      'void invalid_request',
+    ],
+  },
+  'paid credits and notices': {
+    isWatched: true,
+    mix: {
+      ...EVERYDAY,
+      open: 2,
+      pay: 2,
+      reverse: 4,
+      reinstate: 2,
+      adjust: 2,
+      void: 1,
+      leave: 1,
+      read: 3,
+    },
+    reaches: [
+      ...ends('paid credits', 'added', 'spent', 'refunded', 'expired', 'reversed'),
+      ...ends('import', 'done', 'already_imported'),
+      'debt filled by promotional credits',
+      'promotional credits put back',
+      'grant.expiring',
+      'erase done',
+    ],
+  },
+  erasure: {
+    mix: {
+      ...EVERYDAY,
+      hold: 2,
+      leave: 2,
+      erase: 1,
+      repeat: 3,
+      open: 1,
+      pay: 1,
+      reverse: 1,
+      cap: 1,
+      allow: 1,
+      alert: 1,
+      suspend: 1,
+    },
+    reaches: ends('erase', 'done', 'wallet_not_empty'),
+  },
 };
 
-let rig;
-
-beforeAll(async () => {
+/**
+ * A server that `isWatched` has a sweeper, and its balances report is compared. It sees no allowances,
+ * since those of earlier runs would go on moving that report.
+ */
+async function startRig(isWatched: boolean) {
   const stripe = await startStripe();
-  const wallet = await startWallet({ env: { ...stripe.env, WALLET_SWEEP_INTERVAL_MS: '0' } });
+  const env = { WALLET_DEMO_DATA: 'false', WALLET_SWEEP_INTERVAL_MS: isWatched ? '10' : '0' };
+  const wallet = await startWallet({ env: { ...stripe.env, ...env } });
   const callers = {};
   const scopes = ['read', 'charge', 'refund', 'grant', 'manage'];
   for (const product of ['blog', 'mail']) {
@@ -216,7 +279,8 @@ beforeAll(async () => {
   }
   const mondayMs = Date.UTC(2035, 0, 1);
   const feed = new URLSearchParams({ limit: '100' });
-  rig = {
+  return {
+    isWatched,
     feed,
     stripe,
     wallet,
@@ -224,12 +288,19 @@ beforeAll(async () => {
     mondayMs,
     clock: await freezeClock(wallet.database, mondayMs),
   };
+}
+
+let plain, watched;
+
+beforeAll(async () => {
+  [plain, watched] = await Promise.all([false, true].map(startRig));
 });
 
 jest.setTimeout(300_000 + RUNS * 10_000);
 
 test.each(Object.keys(SUBJECTS))('random steps agree with a simple model: %s', async (subject) => {
-  const { mix, reaches } = SUBJECTS[subject];
+  const { mix, reaches, isWatched } = SUBJECTS[subject];
+  const rig = isWatched ? watched : plain;
   const seen = new Set();
   const missing = () => reaches.filter((outcome) => !seen.has(outcome));
   const runs = fc.sample(runsOf(mix), { seed: SEED, numRuns: RUNS + SPARE_RUNS });
@@ -241,6 +312,8 @@ test.each(Object.keys(SUBJECTS))('random steps agree with a simple model: %s', a
 });
 
 test('the books that the steps leave add up', async () => {
-  const verify = await runCommand(['verify'], { DATABASE_URL: rig.wallet.database.url });
-  expect(verify).toMatchObject({ code: 0 });
+  for (const { wallet } of [plain, watched]) {
+    const verify = await runCommand(['verify'], { DATABASE_URL: wallet.database.url });
+    expect(verify).toMatchObject({ code: 0 });
+  }
 });

@@ -1,4 +1,5 @@
 import { createCustomer, inParallel } from '../support';
+import { readReport } from './comparison';
 import { Books } from './reference/books';
 import { TICK_SECONDS } from './steps';
 
@@ -6,11 +7,14 @@ const ID_FIELDS = ['holdId', 'transactionId'];
 
 export type Run = Awaited<ReturnType<typeof startRun>>;
 
+/** `claims` are the refunds and disputes that still stand. */
+export const newBooks = (world) => ({ books: new Books(world), payments: [], claims: [] });
+
 /** Two new users on the server, each with books in the model, at the start of a new week. */
 export async function startRun(rig) {
   const { wallet, clock, callers, seen } = rig;
-  // Past any rate that the last run has scheduled.
-  await clock.advance(TICK_SECONDS);
+  // Past any rate that the last run has scheduled. For the report, past its grants and holds too.
+  await clock.advance(TICK_SECONDS * (rig.isWatched ? 100 : 1));
   const weekMs = 28 * TICK_SECONDS * 1000;
   await clock.advance((weekMs - ((clock.nowMs() - rig.mondayMs) % weekMs)) / 1000);
   const startMs = clock.nowMs();
@@ -27,10 +31,7 @@ export async function startRun(rig) {
   };
   const users = await inParallel(2, async () => ({
     ...(await createCustomer(wallet)),
-    books: new Books(world),
-    payments: [],
-    /** The refunds and disputes that still stand. */
-    claims: [],
+    ...newBooks(world),
   }));
 
   /** An answer in the model's terms. */
@@ -49,6 +50,9 @@ export async function startRun(rig) {
   return {
     ...rig,
     users,
+    /** The books of wallets that are erased. */
+    erased: [],
+    reportBefore: rig.isWatched ? await readReport(wallet) : undefined,
     rates,
     world,
     serverIds,

@@ -1,21 +1,33 @@
+import { eventually } from '../support';
 import { ACTIONS, setRate } from './actions';
 import { expectSameBooks, expectSameEvents } from './comparison';
-import { startRun } from './run';
+import { type Run, startRun } from './run';
 import { FEATURES } from './steps';
 
 const SHRINK_MS = 20_000;
+
+const NOTICES_DUE = `
+  SELECT FROM expiry_notices WHERE expires_at <= ledger_now() + interval '3 days'`;
+
+/** Brings the model to the clock. Where there is a sweeper, it has its turn after every step. */
+async function catchUp({ users, wallet, isWatched }: Run) {
+  for (const { books } of users) books.catchUp();
+  if (!isWatched) return;
+  for (const { books } of users) books.announceExpiries();
+  const isSwept = async () => (await wallet.database.query(NOTICES_DUE)).length === 0;
+  await eventually(isSwept, { intervalMs: 5 });
+}
 
 /** Acts out steps on the server and the model. If they disagree, gives the steps up to there. */
 async function findDisagreement(rig, steps) {
   const run = await startRun(rig);
   for (const feature of FEATURES) await setRate(run, undefined, { feature, rate: { credits: 1 } });
-  const catchUp = () => run.users.forEach(({ books }) => books.catchUp());
   let begun = 0;
   try {
     for (const { kind, user, ...step } of steps) {
       begun += 1;
       await ACTIONS[kind](run, run.users[user], step);
-      catchUp();
+      await catchUp(run);
     }
     for (const user of run.users) await expectSameBooks(run, user);
     await expectSameEvents(run);

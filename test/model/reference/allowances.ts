@@ -4,10 +4,10 @@ import { type Purse, total } from './purse';
 
 /** A wallet's allowances. Every period is lived through, however long the wallet sleeps. */
 export class Allowances {
-  /** For each name ever used: `{ terms, paid, paidUntilMs, dueMs }`. Deletion drops the terms. */
+  /** For each name ever used: `{ terms, paid, paidUntilMs, dueMs, grant }`. Deletion drops the terms. */
   private byName = new Map();
 
-  /** `give(micros, expiresAtMs, name)` makes a grant. */
+  /** `give(micros, expiresAtMs, name, grant?)` makes a grant, or adds to one. */
   constructor(
     private purse: Purse,
     private give,
@@ -22,6 +22,10 @@ export class Allowances {
     return [...this.byName.values()].map(({ dueMs }) => dueMs);
   }
 
+  grantOf(name) {
+    return this.byName.get(name)?.grant;
+  }
+
   set(name, terms, nowMs) {
     const allowance = this.byName.get(name) ?? { paid: 0, paidUntilMs: 0 };
     this.byName.set(name, allowance);
@@ -30,7 +34,9 @@ export class Allowances {
 
     const excess = toMicros(terms.credits) - allowance.paid;
     if (nowMs < allowance.paidUntilMs && excess > 0 && isInForce(terms, nowMs)) {
-      this.give(excess, allowance.paidUntilMs, name);
+      // The period's grant is live again, if it was voided.
+      allowance.grant.isVoided = false;
+      this.give(excess, allowance.paidUntilMs, name, allowance.grant);
       allowance.paid += excess;
       this.note('an allowance raised');
     }
@@ -60,7 +66,7 @@ export class Allowances {
       if (this.purse.micros < 0) this.note('an allowance paying a debt');
       allowance.paid = toMicros(terms.credits);
       allowance.dueMs = allowance.paidUntilMs = periodAt(terms, nowMs).endMs;
-      this.give(allowance.paid + carried, allowance.paidUntilMs, name);
+      allowance.grant = this.give(allowance.paid + carried, allowance.paidUntilMs, name);
     }
   }
 }

@@ -2,24 +2,40 @@ import { Allowances } from './allowances';
 import { anyOf, refuse, toCredits } from './answers';
 import { Caps } from './caps';
 import { Events } from './events';
-import { LASTING, Purse, total } from './purse';
+import { Finance } from './finance';
+import { type Grant, LASTING, PAID, Purse, total } from './purse';
+
+const NOTICE_MS = 3 * 86_400_000;
 
 /** What a wallet holds, what time does to it, and the rules that apply to every kind of write. */
 export class Books {
   purse = new Purse();
   holds = [];
   charges = [];
+  /** Grants that were asked for by a request: `{ grant, transactionId }`. */
+  gifts = [];
+  /** What the wallet's one imported row said. */
+  opening: string | undefined;
   suspended = false;
   caps = new Caps(() => [...this.charges, ...this.openHolds]);
   allowances = new Allowances(
     this.purse,
-    (...grant) => this.give(...grant),
+    (micros, expiresAtMs, allowance, grant) =>
+      grant ? this.addTo(grant, micros) : this.give(micros, expiresAtMs, { allowance }),
     (what) => this.world.note(what),
   );
   events = new Events(() => this.nowMs);
+  finance = new Finance(
+    () =>
+      [...this.purse.expiring, ...this.openHolds.flatMap(({ coins }) => coins)].filter(
+        ([grant]) => grant !== LASTING,
+      ),
+    (what) => this.world.note(what),
+  );
   /** How far the wallet has caught up with the clock. */
   nowMs: number;
   private grantCount = 0;
+  private unannounced: Grant[] = [];
   private answers = new Map();
 
   /** `world` has what wallets share: `nowMs()`, `rateOf(feature)`, `newId()` and `note(what)`. */
@@ -69,7 +85,17 @@ export class Books {
 
   /** Ends a write, and gives the balance after it. */
   finish() {
-    this.purse.settle(this.nowMs);
+    const { purse, finance } = this;
+    finance.book(
+      'expired',
+      purse.drop(({ expiresAtMs }) => expiresAtMs <= this.nowMs),
+    );
+    finance.book(
+      'reversed',
+      purse.drop(({ isVoided }) => isVoided),
+    );
+    purse.fillDebt();
+    finance.settle();
     if (this.hasEntries) this.events.judge(this.purse.micros + this.held, this.balance);
     return this.balance;
   }
@@ -78,14 +104,32 @@ export class Books {
     return { balanceAfter: this.finish(), transactionId: this.world.newId() };
   }
 
-  give(micros, expiresAtMs?, allowance?) {
-    const grant = expiresAtMs ? { expiresAtMs, order: this.grantCount++, allowance } : LASTING;
+  /** What the sweeper does. It comes by once for each grant, and is silent if nothing is left. */
+  announceExpiries() {
+    const isNear = ({ expiresAtMs }) => expiresAtMs - NOTICE_MS <= this.nowMs;
+    for (const [grant] of this.purse.expiring) {
+      if (this.unannounced.includes(grant) && isNear(grant)) this.events.send('grant.expiring');
+    }
+    this.unannounced = this.unannounced.filter((grant) => !isNear(grant));
+  }
+
+  give(micros, expiresAtMs?, source: Pick<Grant, 'allowance' | 'isPaid'> = {}) {
+    if (!expiresAtMs) return this.addTo(source.isPaid ? PAID : LASTING, micros);
+    const grant = { expiresAtMs, order: this.grantCount++, ...source };
+    if (!source.allowance) this.unannounced.push(grant);
+    return this.addTo(grant, micros);
+  }
+
+  private addTo(grant: Grant, micros: number) {
     this.purse.add('grant', [[grant, micros]]);
+    this.finance.book('added', [[grant, micros]]);
+    return grant;
   }
 
   giveBack(hold, status) {
     hold.status = status;
     this.purse.add('hold_release', hold.coins);
+    if (hold.coins.some(([grant]) => grant.isVoided)) this.world.note('held credits voided');
     this.freeKey('hold', hold.key);
   }
 

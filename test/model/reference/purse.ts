@@ -1,10 +1,19 @@
-/** Where expiring credits came from: `{ expiresAtMs, order, allowance? }`. */
-export type Grant = { expiresAtMs: number; order: number; allowance?: string };
+/** Where credits came from. */
+export interface Grant {
+  expiresAtMs: number;
+  order: number;
+  allowance?: string;
+  isPaid?: boolean;
+  isVoided?: boolean;
+}
 
 /** Some credits, as pairs of their grant and their amount in millionths. */
 export type Coins = [grant: Grant, micros: number][];
 
 export const LASTING: Grant = { expiresAtMs: Infinity, order: 0 };
+
+/** The purse keeps these with the other lasting credits. Only `Finance` tells them apart. */
+export const PAID: Grant = { ...LASTING, isPaid: true };
 
 export const total = (coins: Coins) => coins.reduce((sum, [, micros]) => sum + micros, 0);
 
@@ -43,7 +52,7 @@ export class Purse {
     this.record(type, total(coins));
     for (const [grant, micros] of coins) {
       const same = this.expiring.find(([each]) => each === grant);
-      if (grant === LASTING) this.lasting += micros;
+      if (grant.expiresAtMs === Infinity) this.lasting += micros;
       else if (same) same[1] += micros;
       else if (micros > 0) this.expiring.push([grant, micros]);
     }
@@ -59,10 +68,10 @@ export class Purse {
   }
 
   /** A staff debit: lasting credits go first. */
-  debit(micros: number) {
+  debit(micros: number): Coins {
     const lasting = Math.min(micros, this.lasting);
     this.add('adjustment', [[LASTING, -lasting]]);
-    this.spend('adjustment', micros - lasting);
+    return [[LASTING, lasting], ...this.spend('adjustment', micros - lasting)];
   }
 
   /** Pays the debt, then returns what filled debts from `fillings[since]` on, newest first. */
@@ -78,10 +87,15 @@ export class Purse {
     return returned;
   }
 
-  /** Drops the credits whose time is over. The others pay any debt. */
-  settle(nowMs: number) {
-    const over = total(this.expiring.filter(([grant]) => grant.expiresAtMs <= nowMs));
-    this.spend('expiry', over);
+  /** Removes the credits of the grants that have ended, and gives them. */
+  drop(hasEnded: (grant: Grant) => boolean): Coins {
+    const dropped = this.expiring.filter(([grant]) => hasEnded(grant));
+    this.expiring = this.expiring.filter(([grant]) => !hasEnded(grant));
+    this.record('expiry', -total(dropped));
+    return dropped;
+  }
+
+  fillDebt() {
     const filling = takeFrom(this.expiring, -this.lasting);
     this.lasting += total(filling);
     if (filling.length > 0) this.fillings.push(filling.reverse());

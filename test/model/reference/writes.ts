@@ -22,7 +22,7 @@ function charge(
   { key = undefined, reserved = 0 },
 ) {
   // A partial refund leaves things as a smaller charge would have: last spent, first back.
-  const coins = books.purse.spend('deduct', micros).reverse();
+  const coins = books.finance.take('spent', books.purse.spend('deduct', micros)).reverse();
   if (coins.length > MANY_GRANTS) books.world.note('a charge on very many grants');
   const made = { product, feature, member, atMs, key, coins };
   books.charges.push(made);
@@ -158,7 +158,10 @@ export function refund(books: Books, request, product) {
     if (left === 0) return refuse('already_refunded');
     if (micros > left) return refuse('refund_exceeds_charge');
 
-    books.purse.add('refund', takeFrom(refunded.coins, micros));
+    const coins = takeFrom(refunded.coins, micros);
+    books.purse.add('refund', coins);
+    books.finance.bringBack('refunded', coins);
+    if (coins.some(([grant]) => grant.isVoided)) books.world.note('refunded credits voided');
     if (micros === left) books.freeKey('deduct', refunded.key);
     const answer = { refunded: toCredits(micros), ...books.receipt() };
     (refunded.refunds ??= []).push(answer);
@@ -173,8 +176,10 @@ export function grant(books: Books, { credits, expires_at, idempotency_key }) {
   return books.once('grant', idempotency_key, [credits, expires_at], () => {
     const expiresAtMs = expires_at && Date.parse(expires_at);
     if (expiresAtMs <= books.nowMs) return refuse('invalid_request');
-    books.give(toMicros(credits), expiresAtMs);
-    return { granted: credits, ...books.receipt() };
+    const grant = books.give(toMicros(credits), expiresAtMs);
+    const receipt = books.receipt();
+    books.gifts.push({ grant, ...receipt });
+    return { granted: credits, ...receipt };
   });
 }
 
@@ -182,8 +187,10 @@ export function adjust(books: Books, { credits, idempotency_key }) {
   return books.once('adjust', idempotency_key, [credits], () => {
     const micros = toMicros(credits);
     if (!books.purse.covers(-micros)) return refuse('insufficient_balance');
-    if (micros > 0) books.purse.add('adjustment', [[LASTING, micros]]);
-    else books.purse.debit(-micros);
+    if (micros > 0) {
+      books.purse.add('adjustment', [[LASTING, micros]]);
+      books.finance.book('added', [[LASTING, micros]]);
+    } else books.finance.take('reversed', books.purse.debit(-micros));
     if (micros < 0 && books.purse.expiring.length > 0) books.world.note('a debit beside a grant');
     return books.receipt();
   });
