@@ -41,7 +41,7 @@ const STORED = `
   ${FOLLOW_ERASURES};
   UPDATE stored SET type = 'extension', id = hold.id, key = hold.key,
          amount_micros = stored.amount_micros + hold.amount_micros
-  FROM stored hold WHERE stored.type = 'hold'
+  FROM stored hold WHERE stored.type = 'hold' AND hold.type = 'hold'
     AND (hold.user_id, hold.sequence) = (stored.user_id, stored.related_sequence);
   CREATE INDEX ON stored (user_id, related_sequence) WHERE related_sequence IS NOT NULL;
   CREATE INDEX ON told (user_id, key);
