@@ -66,8 +66,16 @@ export async function joinWorkers(databaseUrl: string, workerPorts: number[]) {
     databaseUrl,
     `SELECT citus_set_node_property('127.0.0.1', ${port}, 'shouldhaveshards', false)`,
   );
-  for (const worker of workerPorts) {
-    await run(databaseUrl, `SELECT citus_add_node('127.0.0.1', ${worker})`);
+  // Adding a node rewrites its roles, which all its databases share, so one is added at a time.
+  const turn = new Client({ connectionString: at(port, { pathname: 'postgres' }) });
+  await turn.connect();
+  try {
+    await turn.query('SELECT pg_advisory_lock(1)');
+    for (const worker of workerPorts) {
+      await run(databaseUrl, `SELECT citus_add_node('127.0.0.1', ${worker})`);
+    }
+  } finally {
+    await turn.end();
   }
 }
 
