@@ -42,6 +42,8 @@ const read = () => bodyOf(wallet.service.get(`${PATH}?user_id=${user.id}`));
 const staffPath = () => `/admin/api/wallets/${user.id}/auto-topup`;
 const attempts = async () => (await bodyOf(wallet.admin.get(staffPath()))).attempts;
 const intents = () => stripe.intentsOf(user.id);
+/** Not a GET: reconciliation lists intents at the same path. */
+const holdNext = (path) => stripe.holdNext(path, 'POST');
 const chargedCents = () => intents().flatMap((intent) => intent.amount_received || []);
 const expectState = (state) => eventually(async () => expect(await read()).toMatchObject(state));
 const expectBalance = (credits) =>
@@ -195,7 +197,7 @@ describe('one need gives one payment', () => {
     'when the wallet is killed during %s',
     async (path) => {
       await turnOn();
-      const hold = stripe.holdNext(path);
+      const hold = holdNext(path);
       await user.deduct({ count: 6 });
       await hold.reached;
       // No charge waits for Stripe.
@@ -210,7 +212,7 @@ describe('one need gives one payment', () => {
 
   test('when a stalled instance wakes after another has taken its attempt over', async () => {
     await turnOn();
-    const hold = stripe.holdNext('/payment_intents');
+    const hold = holdNext('/payment_intents');
     await user.deduct({ count: 6 });
     await hold.reached;
     process.kill(wallet.pid, 'SIGSTOP');
@@ -233,7 +235,7 @@ describe('one need gives one payment', () => {
     await settle();
     expect(intents()).toEqual([]);
 
-    const hold = stripe.holdNext('/confirm');
+    const hold = holdNext('/confirm');
     await user.deduct({ count: 25 });
     await hold.reached;
     await user.deduct({ count: 25 });
@@ -250,7 +252,7 @@ describe('one need gives one payment', () => {
     ['gets credits', () => user.adjust({ credits: 50 })],
   ])('or none, if the wallet %s before the card is charged', async (_, act) => {
     await turnOn();
-    const hold = stripe.holdNext('/payment_intents');
+    const hold = holdNext('/payment_intents');
     await user.deduct({ count: 6 });
     await hold.reached;
     await act();

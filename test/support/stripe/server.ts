@@ -15,7 +15,12 @@ export async function serveStripe() {
   const answersByKey = new Map();
   let fault: { status: number | 'reset'; times: number; path: string } | undefined;
   let loss: { times: number; path: string } | undefined;
-  const holds = new Set<{ path: string; reach(): void; released: Promise<void> }>();
+  const holds = new Set<{
+    path: string;
+    method?: string;
+    reach(): void;
+    released: Promise<void>;
+  }>();
 
   function decide(request) {
     if (!/^Bearer [sr]k_(test|live)_standIn/.test(request.headers.authorization))
@@ -42,7 +47,9 @@ export async function serveStripe() {
     if (loss && path.includes(loss.path) && loss.times-- > 0) return void incoming.socket.destroy();
     const body = JSON.stringify(reply.body);
 
-    const hold = [...holds].find((each) => path.includes(each.path));
+    const hold = [...holds].find(
+      (each) => path.includes(each.path) && (each.method ?? method) === method,
+    );
     holds.delete(hold);
     hold?.reach();
     await hold?.released;
@@ -77,11 +84,11 @@ export async function serveStripe() {
     /** As Stripe may after 24 hours. */
     forgetKeys: () => answersByKey.clear(),
     /** Works out the answer to the next such request at once, and sends it only on `release`. */
-    holdNext(path = '') {
+    holdNext(path = '', method?: string) {
       let reach: () => void;
       let release: () => void;
       const reached = new Promise<void>((resolve) => (reach = resolve));
-      holds.add({ path, reach, released: new Promise((resolve) => (release = resolve)) });
+      holds.add({ path, method, reach, released: new Promise((resolve) => (release = resolve)) });
       return { reached, release };
     },
     close() {
