@@ -17,6 +17,9 @@ const STOP_GRACE_MS = 25_000;
 export function run(): Promise<number> {
   // On a large machine V8 lets garbage reach three times the live heap before it collects.
   setFlagsFromString('--heap-growing-percent=50');
+  // A batch's objects live long enough for V8 to make all later ones as old. Then they keep the
+  // rest of each request from the cheap collections, and single charges cost half as much again.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const given = readConfiguration(loadEnvironment());
   const stop = new StopSignals(
     given.stopDelaySeconds * 1000,
