@@ -74,6 +74,8 @@ export function formatCredits(micros: bigint): string {
 export const smallest = (left: bigint, right: bigint): bigint => (left < right ? left : right);
 export const largest = (left: bigint, right: bigint): bigint => (left > right ? left : right);
 
-function powerOfTen(exponent: number): bigint {
-  return 10n ** BigInt(exponent);
+const POWERS_OF_TEN: bigint[] = [];
+
+export function powerOfTen(exponent: number): bigint {
+  return (POWERS_OF_TEN[exponent] ??= 10n ** BigInt(exponent));
 }

@@ -24,6 +24,8 @@ function describeError(error: unknown): object {
 // Lines are gathered into few writes. If nothing reads them, they are dropped past `maxLength`.
 const destination = pino.destination({
   sync: false,
+  // As text, all that has gathered would be copied and measured again for each line.
+  contentMode: 'buffer',
   minLength: 32_768,
   maxWrite: 65_536,
   maxLength: 16 * 1024 * 1024,
@@ -44,6 +46,7 @@ export const logger = pino(
     base: undefined,
     formatters: { level: (level) => ({ level }) },
     serializers: { error: describeError },
+    hooks: { streamWrite: (line) => Buffer.from(line) as never },
   },
   destination,
 );

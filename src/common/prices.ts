@@ -1,4 +1,4 @@
-import { type Decimal, formatDecimal, largest, parseDecimal } from './amounts';
+import { type Decimal, formatDecimal, largest, parseDecimal, powerOfTen } from './amounts';
 
 /** Prices are exact to 12 decimals, six more than an amount. */
 export const PICOS_PER_MICRO = 1_000_000n;
@@ -75,7 +75,7 @@ function tierFor({ tiers }: Price, usage: Usage, scale: number): Tier | undefine
 }
 
 function atScale({ units, scale }: Decimal, wanted: number): bigint {
-  return scale === wanted ? units : units * 10n ** BigInt(wanted - scale);
+  return scale === wanted ? units : units * powerOfTen(wanted - scale);
 }
 
 // As they are stored. Numbers are strings, which JSON carries exactly at any size.

@@ -12,7 +12,7 @@ import { productOf, type Sender } from './origin';
 import type { Outcome } from './outcomes';
 import type { Answer } from './queue/call';
 import { CommandQueue } from './queue/command-queue';
-import { commandOutcomes } from './queue/metrics';
+import { countOutcome } from './queue/metrics';
 import { RefusalLog } from './refusals/refusal-log.service';
 import { type Policy, Round } from './store/round';
 import { commitInTwoPhases } from './store/shards';
@@ -160,5 +160,5 @@ function countAnswer({ kind, isTrial }: Command, answer: Answer): void {
   if (!(answer instanceof Error)) {
     outcome = answer.accepted ? (answer.replayed ? 'replayed' : 'accepted') : answer.refusal.reason;
   }
-  commandOutcomes.inc({ kind, outcome });
+  countOutcome(kind, outcome);
 }

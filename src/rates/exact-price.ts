@@ -1,4 +1,4 @@
-import { type Decimal, MAX_MICROS, parseDecimal } from '../common/amounts';
+import { type Decimal, MAX_MICROS, parseDecimal, powerOfTen } from '../common/amounts';
 import { PICOS_PER_MICRO } from '../common/prices';
 
 export const MAX_TIERS = 8;
@@ -26,5 +26,4 @@ export function priceFault(price: Decimal): string | undefined {
     : undefined;
 }
 
-export const toPicos = ({ units, scale }: Decimal): bigint =>
-  units * 10n ** BigInt(DECIMALS - scale);
+export const toPicos = ({ units, scale }: Decimal): bigint => units * powerOfTen(DECIMALS - scale);

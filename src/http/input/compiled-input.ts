@@ -23,27 +23,32 @@ export function compileInput<Input extends object>(
 ): (given: Fields) => Input | undefined {
   if (!isFlat(inputClass)) return () => undefined;
   const steps = [...fieldsOf(inputClass)].map((name) => stepFor(inputClass, name));
+  // Arguments are used again, since the collector's work shows in the rate of batches.
+  const passed = { value: undefined as unknown, key: '', obj: {}, type: TO_CLASS, options: {} };
   return (given) => {
     const input = new inputClass() as Fields;
+    passed.obj = given;
     for (const { name, takesStructures, transforms } of steps) {
-      let value = given[name];
-      if (value === undefined) continue;
-      if (!takesStructures && isStructure(value)) return undefined;
-      for (const { transformFn } of transforms) {
-        value = transformFn({ value, key: name, obj: given, type: TO_CLASS, options: {} });
-      }
-      if (value !== undefined) input[name] = value;
+      passed.value = given[name];
+      if (passed.value === undefined) continue;
+      if (!takesStructures && isStructure(passed.value)) return undefined;
+      passed.key = name;
+      for (const { transformFn } of transforms) passed.value = transformFn(passed);
+      if (passed.value !== undefined) input[name] = passed.value;
     }
-    for (const { name, conditions, checks } of steps) {
-      const value = input[name];
-      if (!conditions.every((applies) => applies(input, value))) continue;
-      for (const { constraint, constraints } of checks) {
-        const subject = { value, constraints, object: input, property: name, targetName: '' };
-        if (constraint.validate(value, subject) !== true) return undefined;
-      }
-    }
+    for (const step of steps) if (!passes(step, input)) return undefined;
     return input as Input;
   };
+}
+
+function passes({ name, conditions, checks }: ReturnType<typeof stepFor>, input: Fields): boolean {
+  const value = input[name];
+  for (const applies of conditions) if (!applies(input, value)) return true;
+  for (const { constraint, constraints } of checks) {
+    const subject = { value, constraints, object: input, property: name, targetName: '' };
+    if (constraint.validate(value, subject) !== true) return false;
+  }
+  return true;
 }
 
 /** Whether the class needs nothing but transforms, conditions and constraints on whole values. */

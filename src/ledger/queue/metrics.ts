@@ -1,9 +1,23 @@
 import { Counter, Gauge, Histogram } from 'prom-client';
 
-export const commandOutcomes = new Counter({
+/** Since the last scrape, by kind and outcome. A counter would hash its labels for each command. */
+let unscraped: Record<string, Record<string, number>> = {};
+
+export function countOutcome(kind: string, outcome: string): void {
+  const counts = (unscraped[kind] ??= {});
+  counts[outcome] = (counts[outcome] ?? 0) + 1;
+}
+
+new Counter({
   name: 'wallet_ledger_commands_total',
   help: 'Ledger commands by kind and outcome: accepted, replayed, failed, or why it was refused.',
   labelNames: ['kind', 'outcome'],
+  collect() {
+    for (const [kind, counts] of Object.entries(unscraped)) {
+      for (const [outcome, count] of Object.entries(counts)) this.inc({ kind, outcome }, count);
+    }
+    unscraped = {};
+  },
 });
 
 export const groupSize = new Histogram({

@@ -49,15 +49,29 @@ export const totalRows = new RowSet<Total>({
   'entry_count bigint': (total) => total.entryCount,
 });
 
+function addTo(sum: Total, { amountMicros, paidMicros }: Amounts, entryCount: number): void {
+  sum.amountMicros += amountMicros;
+  sum.paidMicros += paidMicros;
+  sum.entryCount += entryCount;
+}
+
+/** Such charges go to one total, and make up most groups. */
+const areLikeCharges = (one: NewEntry, next: NewEntry) =>
+  one.type === 'deduct' &&
+  next.type === 'deduct' &&
+  next.coveredMicros === 0n &&
+  one.createdAtMs === next.createdAtMs &&
+  one.feature === next.feature &&
+  one.product === next.product;
+
 /** What the wallets' unsaved changes add to the totals. */
 export function totalsOf(drafts: readonly Draft[]): Total[] {
   const totals = new Map<string, Total>();
   const add = (name: string, total: Total) => {
     const sum = totals.get(name);
-    if (!sum) return void totals.set(name, total);
-    sum.amountMicros += total.amountMicros;
-    sum.paidMicros += total.paidMicros;
-    sum.entryCount += total.entryCount;
+    if (sum) addTo(sum, total, total.entryCount);
+    else totals.set(name, total);
+    return sum ?? total;
   };
   const addApart = (tag: number, quarterMs: number, movement: Movement, amounts: Amounts) => {
     const { amountMicros, paidMicros } = amounts;
@@ -65,11 +79,16 @@ export function totalsOf(drafts: readonly Draft[]): Total[] {
     add(`${quarterMs} ${movement}`, { ...total, amountMicros, paidMicros });
   };
 
+  let latest: { entry: NewEntry; sum: Total } | undefined;
   for (const draft of drafts) {
     const { tag, pools } = draft;
     // Dated before every period, so that each one's opening figure is the sum of all that is earlier.
     if (pools.unsavedOpening) addApart(tag, 0, 'opening', pools.unsavedOpening);
     for (const entry of draft.unsavedEntries) {
+      if (latest && areLikeCharges(latest.entry, entry)) {
+        addTo(latest.sum, entry, 1);
+        continue;
+      }
       const { type, product = '', feature = '', amountMicros, paidMicros, coveredMicros } = entry;
       // In usage a refund counts at its charge's time, so that usage is net and never below 0.
       const dated = (type === 'refund' && draft.entry(entry.relatedSequence ?? 0)) || entry;
@@ -78,7 +97,7 @@ export function totalsOf(drafts: readonly Draft[]): Total[] {
       const datedMs = quarterOf(dated.createdAtMs);
       const movement = movementOf(entry);
       const times = dated === entry ? quarterMs : `${quarterMs} ${datedMs} ${isUsage}`;
-      add(`${times}\0${type}\0${movement}\0${product}\0${feature}`, {
+      const sum = add(`${times}\0${type}\0${movement}\0${product}\0${feature}`, {
         tag,
         quarterMs,
         usageQuarterMs: isUsage ? datedMs : undefined,
@@ -91,6 +110,7 @@ export function totalsOf(drafts: readonly Draft[]): Total[] {
         paidMicros,
         entryCount: 1,
       });
+      latest = { entry, sum };
       if (coveredMicros) {
         addApart(tag, quarterMs, 'spent', { amountMicros: 0n, paidMicros: coveredMicros });
       }

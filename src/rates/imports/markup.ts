@@ -1,11 +1,11 @@
-import type { Decimal } from '../../common/amounts';
+import { type Decimal, powerOfTen } from '../../common/amounts';
 import type { PartPrices, Price } from '../../common/prices';
 import { parsePrice, priceFault } from '../exact-price';
 import { Unpriceable } from './listed-price';
 
 /** Each price plus the percentage, rounded up where that needs more than 12 decimals. */
 export function withMarkup({ unitPicos, parts, tiers }: Price, percent: Decimal): Price {
-  const hundred = 100n * 10n ** BigInt(percent.scale);
+  const hundred = 100n * powerOfTen(percent.scale);
   const raise = (picos: bigint) => (picos * (hundred + percent.units) + hundred - 1n) / hundred;
   const raiseAll = (prices: PartPrices) =>
     new Map([...prices].map(([part, picos]) => [part, raise(picos)]));

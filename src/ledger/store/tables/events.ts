@@ -18,8 +18,9 @@ const SAVE_EVENTS: Statement = { name: 'save_events', text: eventRows.insertInto
 /** Events commit with the write that caused them. `EventOutbox` hands them on. */
 export const events: Table = {
   save(session, wallets) {
-    const made = gather(wallets, (wallet) => wallet.events.takeChanges().map(([, event]) => event));
-    return write(session, SAVE_EVENTS, eventRows, made as Of<WalletEvent>[]);
+    const changes = gather(wallets, (wallet) => wallet.events.takeChanges());
+    const made = changes.map(([wallet, [, event]]) => [wallet, event] as Of<WalletEvent>);
+    return write(session, SAVE_EVENTS, eventRows, made);
   },
 };
 
