@@ -55,6 +55,10 @@ async function measureCaps({ url, query }) {
     FROM caps, wallets WHERE caps.user_id = 'team' AND wallets.user_id LIKE 'capped%';
     UPDATE wallets SET terms = '{"capCount": 3}' WHERE user_id LIKE 'capped%';
     ANALYZE caps`);
+  // A wallet's first charge after its caps change reads them, which would be most of a short round.
+  for (const prefix of ['plain_', 'capped_']) {
+    await submit(url, WALLETS, (index) => charge(prefix + index));
+  }
 
   const anyMember = anyOf('member_', MEMBERS);
   const workloads = {
@@ -69,7 +73,7 @@ async function measureCaps({ url, query }) {
     name,
     async () => (await saturate(port, workload, SECONDS)).perSecond,
   ]);
-  const rates = await interleave<number>(3, Object.fromEntries(loads));
+  const rates = await interleave<number>(7, Object.fromEntries(loads));
   printTable(
     ['With three caps and an allowance', 'Charges a second', 'Against', 'Ratio'],
     [

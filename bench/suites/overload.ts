@@ -40,6 +40,7 @@ export async function run() {
     const latency = (values: number[]) =>
       values.length > 0 ? `${show(median(values))} / ${show(percentile(values, 0.99))}` : 'none';
     const kept = during.perSecond / before.perSecond;
+    const haste = median(shed) / median(served);
     columns.push({
       'allowed charges a second, before': show(before.perSecond),
       'requests a second offered': show(offered),
@@ -49,6 +50,7 @@ export async function run() {
       'answers other than 200 and 503': Object.values(others).flat().length,
       'a 503 takes, median / p99 ms': latency(shed),
       'a 200 takes, median / p99 ms': latency(served),
+      'median 503 / median 200': `${show(haste, 2)}, ${verdict(haste < 1, 'under 1')}`,
       'allowed charges a second, during': show(during.perSecond),
       'of the rate before': `${show(kept, 2)}, ${verdict(kept >= 0.5, '0.5×')}`,
       "another product's charges allowed": `${beside.counted} of ${(SECONDS - 1) * BYSTANDER_RATE}`,

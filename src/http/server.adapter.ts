@@ -13,7 +13,7 @@ import type { WalletRequest } from './wallet-request';
  * A caller who is refused asks again. Unless refusals leave a few at a time, a flood of them fills
  * every turn of the event loop, and the charges that were admitted wait a turn for each step.
  */
-const REFUSALS_PER_TURN = 128;
+const REFUSALS_PER_TURN = 224;
 const MAX_WAITING_REFUSALS = 10_000;
 
 export interface Load {
