@@ -156,11 +156,15 @@ describe('with STRIPE_CREDIT_FROM a year back', () => {
 
   test('a run waits out Stripe’s rate limit', async () => {
     stripe.pay(unique(), 10);
-    stripe.fail(429, { times: 2, path: '/sessions' });
+    // Until it has been refused twice, since any other request could use up a count of failures.
+    stripe.fail(429, { path: '/sessions' });
     stripe.requests.length = 0;
-    expect((await reconcile()).credits_added).toBe(10);
-    const times = stripe.requests.filter(({ path }) => path.endsWith('/sessions'));
-    expect(times[2].atMs - times[0].atMs).toBeGreaterThan(1000);
+    const lists = () => stripe.requests.filter(({ path }) => path.endsWith('/sessions'));
+    const run = reconcile();
+    await eventually(() => expect(lists().length).toBeGreaterThanOrEqual(2));
+    stripe.heal();
+    expect((await run).credits_added).toBe(10);
+    expect(lists().at(-1).atMs - lists()[0].atMs).toBeGreaterThan(1000);
   });
 
   test('a run that Stripe fails is a 502, keeps what it did, and frees the next', async () => {
