@@ -3,6 +3,7 @@ import { stopEverything } from './tools/servers';
 
 const SUITES = [
   'charges',
+  'costs',
   'overload',
   'soak',
   'growth',

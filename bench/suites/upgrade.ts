@@ -1,22 +1,20 @@
 import { execFile } from 'node:child_process';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { buildFirstRelease } from '../../test/upgrades/first-release';
+import { startFirstRelease } from '../tools/first-release';
 import { pace, saturate } from '../tools/load';
 import { percentile, printTable, show } from '../tools/report';
-import { anyUser, batches, charges, userNumber, WALLET_COUNT } from '../tools/requests';
-import { ADMIN_TOKEN, COMMAND, startPostgres, startWallet, verify } from '../tools/servers';
+import { anyUser, batches, charges, WALLET_COUNT } from '../tools/requests';
+import { COMMAND, startPostgres, startWallet, verify } from '../tools/servers';
 
 const ENTRY_COUNT = Number(process.env.BENCH_ENTRIES ?? 10_000_000);
 const CHARGES_PER_SECOND = 500;
 
 export async function run() {
   const database = await (await startPostgres()).createDatabase('upgrade');
-  const old = await startWallet(database.url, {}, join(buildFirstRelease(), 'src/main.js'));
+  const old = await startFirstRelease(database.url);
   console.log(`Writing ${show(ENTRY_COUNT)} entries with release 1.0.0`);
-  await fund(old.url);
   for (let made = WALLET_COUNT; made < ENTRY_COUNT;) {
     made += (await saturate(old.port, batches(anyUser), 1, 16)).counted;
   }
@@ -46,26 +44,6 @@ export async function run() {
     rows,
   );
   verify(database.url);
-}
-
-async function fund(url: string) {
-  let next = 0;
-  const fundSome = async () => {
-    while (next < WALLET_COUNT) {
-      const answer = await fetch(`${url}/admin/api/wallets/${userNumber(next++)}/adjustments`, {
-        method: 'POST',
-        headers: { 'content-type': 'application/json', authorization: `Bearer ${ADMIN_TOKEN}` },
-        body: JSON.stringify({
-          credits: 1e6,
-          reason: 'Benchmark',
-          idempotency_key: 'funds',
-        }),
-      });
-      const body = await answer.text();
-      if (!answer.ok) throw new Error(`Funding failed: ${body}`);
-    }
-  };
-  await Promise.all(Array.from({ length: 32 }, fundSome));
 }
 
 /** Charges at a steady rate until the step has ended. */
