@@ -1,4 +1,4 @@
-import { BASELINE_SCHEMA } from '../baselines/schema';
+import { startChargingBaseline } from '../baselines/start';
 import { pace, saturate } from '../tools/load';
 import {
   interleave,
@@ -29,17 +29,12 @@ const COMPARISONS = [
 
 export async function run() {
   const postgres = await startPostgres();
-  const startWithSchema = async (name: string) => {
-    const { url, query } = await postgres.createDatabase(name);
-    await query(BASELINE_SCHEMA);
-    return startBaseline(name, url);
-  };
   const database = await postgres.createDatabase('ledger');
   await seedWallets(database.url);
   await seedBusyWallet(database.url, BUSY_USER);
   const servers = {
-    TypeORM: await startWithSchema('typeorm'),
-    'PL/pgSQL': await startWithSchema('plpgsql'),
+    TypeORM: await startChargingBaseline(postgres, 'typeorm'),
+    'PL/pgSQL': await startChargingBaseline(postgres, 'plpgsql'),
     'empty route': await startBaseline('empty'),
     wallet: await startWallet(database.url),
   };

@@ -1,9 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { distributeLedger } from '../../dist/src/database/cluster/distribute-ledger';
 import { joinWorkers, requireCitus, runCitus } from '../../test/support/citus';
 import { runCluster } from '../../test/support/cluster';
-import { cpuSeconds } from '../tools/cpu';
+import { cpuSeconds, postmasterPid } from '../tools/cpu';
 import { saturate } from '../tools/load';
 import { interleave, printTable, show } from '../tools/report';
 import { anyUser, batches, charges } from '../tools/requests';
@@ -66,7 +64,9 @@ async function startSingle() {
   afterSuite(server.crash);
   const database = await (await databasesOf(server.url)).createDatabase('ledger');
   await seedWallets(database.url);
-  const servers = [{ role: 'single server', pid: pidOf(server), query: database.query }];
+  const servers = [
+    { role: 'single server', pid: await postmasterPid(database.query), query: database.query },
+  ];
   return { url: database.url, wallet: await startWallet(database.url), servers };
 }
 
@@ -85,16 +85,14 @@ async function startCitus() {
   await seedWallets(url);
   await distributeLedger({ databaseUrl: url });
   const servers = await Promise.all(
-    [coordinator, ...workers].map(async (server) => ({
-      role: server === coordinator ? 'coordinator' : 'workers',
-      pid: pidOf(server),
-      query: (await databasesOf(Object.assign(new URL(url), { port: server.port }).href)).query,
-    })),
+    [coordinator, ...workers].map(async (server) => {
+      const { query } = await databasesOf(Object.assign(new URL(url), { port: server.port }).href);
+      const role = server === coordinator ? 'coordinator' : 'workers';
+      return { role, pid: await postmasterPid(query), query };
+    }),
   );
   return { url, wallet: await startWallet(url), servers };
 }
-
-const pidOf = ({ directory }) => parseInt(readFileSync(join(directory, 'postmaster.pid'), 'utf8'));
 
 /** CPU seconds by role, bytes of log and of tables, and the commits with their commands. */
 async function readCounters(wallet, servers) {

@@ -1,5 +1,5 @@
-import { BASELINE_SCHEMA } from '../baselines/schema';
-import { cpuSeconds } from '../tools/cpu';
+import { startChargingBaseline } from '../baselines/start';
+import { cpuSeconds, postmasterPid } from '../tools/cpu';
 import { startFirstRelease } from '../tools/first-release';
 import { saturate } from '../tools/load';
 import { interleave, median, printTable, ratios, show, spread } from '../tools/report';
@@ -16,14 +16,12 @@ type Cost = Record<'perSecond' | 'node' | 'postgres', number>;
 /** Where the time of a charge goes, and what it would be without the two indexes for staff search. */
 export async function run() {
   const postgres = await startPostgres();
-  const [{ file }] = await postgres.query(`SELECT pg_read_file('postmaster.pid') AS file`);
-  const [baseline, current, unindexed, first] = [
-    await postgres.createDatabase('baseline'),
+  const postgresPid = await postmasterPid(postgres.query);
+  const [current, unindexed, first] = [
     await postgres.createDatabase('ledger'),
     await postgres.createDatabase('unindexed'),
     await postgres.createDatabase('first'),
   ];
-  await baseline.query(BASELINE_SCHEMA);
   for (const { url } of [current, unindexed]) await seedWallets(url);
   await unindexed.query('DROP INDEX entries_by_request, entries_by_key');
   const wallets = {
@@ -32,10 +30,10 @@ export async function run() {
     'release 1.0.0': await startFirstRelease(first.url),
   };
 
-  const costOf = (server, workload) => () => measure(server, parseInt(file), workload);
+  const costOf = (server, workload) => () => measure(server, postgresPid, workload);
   const measurements = {
     'single, empty route': costOf(await startBaseline('empty'), LOADS.single),
-    'single, PL/pgSQL': costOf(await startBaseline('plpgsql', baseline.url), LOADS.single),
+    'single, PL/pgSQL': costOf(await startChargingBaseline(postgres, 'plpgsql'), LOADS.single),
   };
   for (const [loadName, workload] of Object.entries(LOADS)) {
     for (const [name, server] of Object.entries(wallets)) {

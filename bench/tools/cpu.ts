@@ -26,3 +26,9 @@ export function cpuSeconds(pid: number) {
   if (family.length === 0) throw new Error(`Process ${pid} has ended`);
   return family.reduce((sum, { ticks }) => sum + ticks, 0) / TICKS_PER_SECOND;
 }
+
+/** The process whose children are all the others of the PostgreSQL that `query` reaches. */
+export async function postmasterPid(query) {
+  const [{ file }] = await query(`SELECT pg_read_file('postmaster.pid') AS file`);
+  return parseInt(file);
+}
