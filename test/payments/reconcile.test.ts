@@ -164,7 +164,7 @@ describe('with STRIPE_CREDIT_FROM a year back', () => {
     await eventually(() => expect(lists().length).toBeGreaterThanOrEqual(2));
     stripe.heal();
     expect((await run).credits_added).toBe(10);
-    expect(lists().at(-1).atMs - lists()[0].atMs).toBeGreaterThan(1000);
+    expect(lists()[2].atMs - lists()[0].atMs).toBeGreaterThan(1000);
   });
 
   test('a run that Stripe fails is a 502, keeps what it did, and frees the next', async () => {
